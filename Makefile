@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+
+.PHONY: lab setup test test-browser lint notebooks
+
+lab: setup  ## Open the course in JupyterLab
+	$(BIN)/hmimo-lab start
+
+setup: .venv/installed  ## Install, and nothing else
+
+test: .venv/installed-test  ## Unit tests, doctests and every notebook
+	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --nbval --nbval-current-env notebooks/*.ipynb
+
+test-browser: .venv/installed-test  ## JupyterLab in Chromium, which must be on PATH
+	$(BIN)/python -m pytest -m browser tests/browser
+
+lint: .venv/installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+notebooks: .venv/installed-test  ## Run the notebooks in place to refresh their outputs
+	$(BIN)/python tools/refresh_outputs.py $(or $(ONLY),notebooks/*.ipynb)
+
+.venv/created:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hmimo-lab needs Python 3.11 or newer: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	@touch $@
+
+.venv/installed: .venv/created pyproject.toml constraints.txt
+	@echo "Installing hmimo-lab into .venv; the first time takes a minute or two."
+	$(INSTALL) .
+	@touch $@
+
+.venv/installed-test: .venv/created pyproject.toml constraints.txt
+	$(INSTALL) '.[test]'
+	@touch .venv/installed $@

@@ -1,0 +1,49 @@
+"""Turn a continuous holographic MIMO channel into a discrete one.
+
+Lengths are in wavelengths and angles in radians. Equation numbers refer to H. Yan, H. Yang and
+S. Sun, "Computational and Effective Degrees of Freedom for Spatially Stationary HMIMO Channel
+Modeling", called "the paper" throughout.
+
+>>> import hmimo_lab as hl
+>>> model = hl.decompose(hl.Line(4), hl.Isotropic())
+>>> model.sample([-2.0, 0.0, 2.0], size=5, rng=0).shape
+(5, 3)
+"""
+
+from hmimo_lab._limits import AccuracyWarning
+from hmimo_lab.channel.apertures import Line, Rectangle
+from hmimo_lab.channel.decomposition import decompose, eigenvalues
+from hmimo_lab.channel.dof import computational_dof, effective_dof, physical_dof
+from hmimo_lab.channel.fourier import FourierSeries
+from hmimo_lab.channel.kernels.angular import AngularSpectrum, Sector
+from hmimo_lab.channel.kernels.cartesian import CartesianNUDFT
+from hmimo_lab.channel.kernels.closed_form import Clarke, EndFire, FlatDisk, FlatInterval, Isotropic
+from hmimo_lab.channel.kernels.von_mises_fisher import VonMisesFisher
+from hmimo_lab.numerics.prolate import prolate_eigenvalues, prolate_function
+from hmimo_lab.numerics.quadrature import gauss_legendre
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AccuracyWarning",
+    "AngularSpectrum",
+    "CartesianNUDFT",
+    "Clarke",
+    "EndFire",
+    "FlatDisk",
+    "FlatInterval",
+    "FourierSeries",
+    "Isotropic",
+    "Line",
+    "Rectangle",
+    "Sector",
+    "VonMisesFisher",
+    "computational_dof",
+    "decompose",
+    "effective_dof",
+    "eigenvalues",
+    "gauss_legendre",
+    "physical_dof",
+    "prolate_eigenvalues",
+    "prolate_function",
+]

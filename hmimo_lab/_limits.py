@@ -1,0 +1,71 @@
+"""What the package refuses to attempt, and how it says that it fell short."""
+
+import functools
+import math
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+MEMORY_VARIABLE = "HMIMO_LAB_MEMORY_GIB"
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_CHUNK_ENTRIES = 2**21
+
+
+class AccuracyWarning(UserWarning):
+    """A result is less accurate than was asked for or is documented."""
+
+
+@functools.cache
+def _machine_memory() -> int:
+    import psutil
+
+    limits = [psutil.virtual_memory().total]
+    for path in _CONTAINER_LIMITS:
+        try:
+            limits.append(int(Path(path).read_text()))
+        except (OSError, ValueError):
+            continue
+    return min(limits)
+
+
+def memory_limit() -> float:
+    """Bytes that one call may use: three quarters of the machine's, unless the user says."""
+    setting = os.environ.get(MEMORY_VARIABLE)
+    if not setting:
+        return 0.75 * _machine_memory()
+    try:
+        gibibytes = float(setting)
+    except ValueError:
+        gibibytes = math.nan
+    if not gibibytes > 0:
+        raise ValueError(f"{MEMORY_VARIABLE} must be a positive number, got {setting!r}")
+    return gibibytes * 2**30
+
+
+def format_bytes(size: float) -> str:
+    """
+    >>> format_bytes(1.5 * 2**30)
+    '1.5 GiB'
+    """
+    for unit in ("KiB", "MiB", "GiB", "TiB"):
+        size /= 1024
+        if size < 999.5 or unit == "TiB":
+            break
+    return f"{size:.3g} {unit}"
+
+
+def require_memory(size: float, work: str, remedy: str) -> None:
+    """Refuse, before anything is allocated, work that would not fit."""
+    limit = memory_limit()
+    if size > limit:
+        raise ValueError(
+            f"{work} is too large for memory: it needs about {format_bytes(size)}, and the limit "
+            f"is {format_bytes(limit)}. {remedy}, or set {MEMORY_VARIABLE}."
+        )
+
+
+def chunks(rows: int, entries_per_row: int) -> Iterator[slice]:
+    """Cut `rows` into slices whose temporary arrays stay at a few tens of megabytes."""
+    step = max(1, _CHUNK_ENTRIES // max(1, entries_per_row))
+    for start in range(0, rows, step):
+        yield slice(start, min(start + step, rows))

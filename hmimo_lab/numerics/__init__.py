@@ -1,0 +1,1 @@
+"""Quadrature, polynomials and prolate functions. Nothing here knows of antennas."""

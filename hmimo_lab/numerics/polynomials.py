@@ -1,0 +1,75 @@
+"""Polynomial approximation of waves: how many terms, at which points, and interpolation."""
+
+import math
+
+import numpy as np
+
+from hmimo_lab._arguments import Array
+from hmimo_lab.numerics.quadrature import gauss_legendre
+
+
+def terms_for_wave(frequency: float, accuracy: float = 1e-16) -> int:
+    """Number of polynomial terms that match exp(j·frequency·t) on [-1, 1] to about `accuracy`.
+
+    The nth Chebyshev coefficient of the wave is 2·J_n(frequency), and for n ≥ frequency Kapteyn's
+    inequality bounds |J_n| by exp(-n(a - tanh a)), where cosh a = n/frequency.
+
+    >>> terms_for_wave(0), terms_for_wave(100)
+    (1, 155)
+    """
+    if frequency <= accuracy:
+        return 1
+
+    def resolved(n: int) -> bool:
+        a = math.acosh(n / frequency)
+        return n * (a - math.tanh(a)) >= -math.log(accuracy)
+
+    low = math.ceil(frequency)
+    high = 2 * low + 100
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if resolved(middle) else (middle + 1, high)
+    return low
+
+
+def gauss_order_on_arc(half_angle: float, frequency: float, concentration: float = 0.0) -> int:
+    """Gauss-Legendre order for exp(j·frequency·sin(a - α) + concentration·cos(a - β)) over an arc.
+
+    An n-point rule errs by about exp(-2ns) times the integrand's maximum on the Bernstein ellipse
+    of parameter s. This takes the s that reaches rounding level with the fewest nodes.
+    """
+    s = np.geomspace(1e-3, 4, 200)
+    height = half_angle * np.sinh(s)
+    log_growth = frequency * np.sinh(height) + concentration * (np.cosh(height) - 1) + height
+    return math.ceil(np.min((log_growth + 38) / (2 * s)))
+
+
+def chebyshev_points(count: int) -> Array:
+    """The zeros of T_count, descending, and symmetric to the last bit."""
+    return np.sin(np.pi * np.arange(count - 1, -count, -2) / (2 * count))
+
+
+def chebyshev_extrema(count: int) -> Array:
+    """`count` ascending points from -1 to 1 that crowd towards the ends."""
+    return np.sin(np.pi * np.arange(1 - count, count, 2) / (2 * (count - 1)))
+
+
+def chebyshev_interpolation(count: int, points: Array) -> Array:
+    """Lagrange basis of `chebyshev_points(count)` at `points`, along a new last axis."""
+    sizes = np.sin(np.pi * (np.arange(count) + 0.5) / count)
+    return _barycentric(chebyshev_points(count), sizes, points)
+
+
+def gauss_interpolation(order: int, points: Array) -> Array:
+    """Lagrange basis of the Gauss-Legendre nodes at `points`, along a new last axis."""
+    nodes, weights = gauss_legendre(order)
+    return _barycentric(nodes, np.sqrt((1 - nodes**2) * weights), points)
+
+
+def _barycentric(nodes: Array, weight_sizes: Array, points: Array) -> Array:
+    basis = points[..., None] - nodes
+    # A point on a node gets a gap so small that this node alone counts.
+    basis[basis == 0] = 1e-200
+    np.divide(weight_sizes * (-1.0) ** np.arange(len(nodes)), basis, out=basis)
+    basis /= basis.sum(axis=-1, keepdims=True)
+    return basis
