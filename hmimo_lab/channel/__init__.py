@@ -1,0 +1,1 @@
+"""Apertures, kernels, their decomposition into modes, and degrees of freedom."""

@@ -1,0 +1,164 @@
+"""`decompose` and `eigenvalues`: choose the grid, run a solver, and decide how many modes to keep."""
+
+import warnings
+from typing import TypeVar
+
+import numpy as np
+
+from hmimo_lab._arguments import Array, fraction, one_of
+from hmimo_lab._limits import AccuracyWarning, require_memory
+from hmimo_lab.channel import dense
+from hmimo_lab.channel.apertures import Aperture, check_aperture
+from hmimo_lab.channel.grid import Grid, given_grid, resolving_grid
+from hmimo_lab.channel.kernels.base import Kernel, check_kernel
+from hmimo_lab.channel.model import Decomposition
+from hmimo_lab.channel.modes import Modes
+from hmimo_lab.channel.structured import solver
+from hmimo_lab.numerics.polynomials import chebyshev_extrema
+
+Nodes = int | tuple[int, int] | None
+M = TypeVar("M", bound=Modes)
+
+METHODS = ("structured", "dense")
+DEFAULT_TOL = 1e-10
+ROUNDING = 4 * np.finfo(float).eps
+"""An eigenvalue below this fraction of the largest is noise."""
+_VALUES_ACCURACY = 1e-10
+"""Eigenvalues err by the square of the error in the waves, so this gives rounding level."""
+
+
+def decompose(
+    aperture: Aperture,
+    kernel: Kernel,
+    nodes: Nodes = None,
+    tol: float = DEFAULT_TOL,
+    *,
+    method: str = "structured",
+) -> Decomposition:
+    """Solve the Karhunen-Loève problem (5) by the Nyström method on Gauss-Legendre nodes.
+
+    Parameters
+    ----------
+    aperture : Line or Rectangle
+    kernel : Kernel
+    nodes : int or (int, int), optional
+        Nodes along each side. If given, the eigenvalues are those of matrix (9) on exactly that
+        grid, even one that is too coarse, and no accuracy is promised: see `covariance_error`.
+    tol : float
+        The modes that are dropped change the covariance by less than ``tol * K(0)``. With
+        ``nodes=None`` the whole error is below that everywhere on the aperture, or else an
+        `AccuracyWarning` says what was reached. Rounding sets a limit near 1e-13 on small
+        apertures, and higher on large ones.
+    method : {"structured", "dense"}
+        "dense" builds matrix (9) and calls ``numpy.linalg.eigh``. "structured" gives the same
+        eigenpairs far sooner.
+
+    Returns
+    -------
+    Decomposition
+        With `eigenvalues`, `eigenfunctions`, `covariance` and `sample`.
+
+    Examples
+    --------
+    >>> from hmimo_lab import EndFire, Line
+    >>> print(decompose(Line(3), EndFire()).eigenvalues.round(10))
+    [1.5 1.5]
+    """
+    tol = fraction("tol", tol)
+    accuracy = wave_accuracy(tol)
+    grid = _checked_grid(aperture, kernel, nodes, method, accuracy, vectors=True)
+    modes: Modes
+    if method == "dense":
+        modes = _above_rounding(dense.solve(grid, kernel))
+    else:
+        modes = in_basis = _above_rounding(solver.solve(grid, kernel, accuracy))
+        if not grid.is_as_fine_as(resolving_grid(aperture, kernel, accuracy)):
+            # Polynomials cannot interpolate on so coarse a grid, but equation (10) can.
+            modes = dense.NystromModes(grid, in_basis.values, kernel, in_basis.node_vectors())
+
+    modes, error = _truncate(modes, kernel, tol)
+    if nodes is None and error > tol:
+        warnings.warn(
+            f"tol={tol:g} is out of reach in float64 on {aperture}: the covariance error is "
+            f"about {error:.0e}",
+            AccuracyWarning,
+            stacklevel=2,
+        )
+    return Decomposition(aperture, kernel, modes, error)
+
+
+def eigenvalues(
+    aperture: Aperture, kernel: Kernel, nodes: Nodes = None, *, method: str = "structured"
+) -> Array:
+    """Eigenvalues alone, descending; cheaper than `decompose`, whose arguments these are.
+
+    With ``nodes=None`` these are the eigenvalues of the operator (5) that stand above rounding
+    level, about 1e-15 of the largest. With `nodes` they are all those of matrix (9), one for each
+    node, and any below rounding level are given as 0.
+
+    >>> from hmimo_lab import FlatDisk, Rectangle
+    >>> print((eigenvalues(Rectangle(2, 2), FlatDisk()) > 1e-4).sum())
+    43
+    """
+    grid = _checked_grid(aperture, kernel, nodes, method, _VALUES_ACCURACY, vectors=False)
+    if method == "dense":
+        values = dense.solve_values(grid, kernel)
+    else:
+        values = solver.solve_values(grid, kernel, _VALUES_ACCURACY)
+    values = values[values > ROUNDING * values[0]]
+    return values if nodes is None else np.pad(values, (0, grid.size - len(values)))
+
+
+def wave_accuracy(tol: float) -> float:
+    """How closely the grid and the bases must follow a wave for the covariance to meet `tol`."""
+    return min(max(tol / 50, 1e-15), 1e-8)
+
+
+def peak_bytes(
+    aperture: Aperture, kernel: Kernel, grid: Grid, method: str, accuracy: float, vectors: bool
+) -> float:
+    if method == "dense":
+        return dense.peak_bytes(grid, kernel)
+    size = solver.peak_bytes(grid, kernel, accuracy, vectors)
+    if vectors and not grid.is_as_fine_as(resolving_grid(aperture, kernel, accuracy)):
+        size += dense.peak_bytes(grid, kernel) / 4
+    return size
+
+
+def _checked_grid(
+    aperture: Aperture, kernel: Kernel, nodes: Nodes, method: str, accuracy: float, vectors: bool
+) -> Grid:
+    check_aperture(aperture)
+    check_kernel(kernel)
+    one_of("method", method, METHODS)
+    if nodes is None:
+        grid, remedy = resolving_grid(aperture, kernel, accuracy), "Sides are in wavelengths"
+    else:
+        grid, remedy = given_grid(aperture, nodes), "Use fewer nodes"
+    require_memory(
+        peak_bytes(aperture, kernel, grid, method, accuracy, vectors),
+        f"{aperture} with nodes={grid.nodes}",
+        f"{remedy}; try a smaller aperture",
+    )
+    return grid
+
+
+def _above_rounding(modes: M) -> M:
+    return modes.leading(int(np.sum(modes.values > ROUNDING * modes.values[0])))
+
+
+def _truncate(modes: Modes, kernel: Kernel, tol: float) -> tuple[Modes, float]:
+    """Keep the fewest modes that meet `tol`, and measure the error that is left."""
+    grid = modes.grid
+    if grid.y.length:
+        x, y = (axis.length / 2 * chebyshev_extrema(23) for axis in (grid.x, grid.y))
+    else:
+        x, y = grid.x.length / 2 * chebyshev_extrema(401), np.zeros(1)
+    # The variance is the same at r and -r, and for an even kernel in all four quadrants.
+    functions = modes.on_grid(x[x >= 0], y[y >= 0] if kernel.even else y)
+    shares = np.abs(functions) ** 2 * (modes.values / kernel.power)
+
+    dropped = np.cumsum(shares[:, ::-1], axis=1).max(axis=0)[::-1]
+    # The other half of tol is left for the grid, for rounding and for points between the probes.
+    count = max(1, int(np.sum(dropped > tol / 2)))
+    return modes.leading(count), float(np.abs(1 - shares[:, :count].sum(axis=1)).max())

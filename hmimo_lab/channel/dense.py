@@ -1,0 +1,60 @@
+"""The Nyström method as the paper states it, equations (7) to (10).
+
+This is the method that the course teaches, and the oracle for the structured solver.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hmimo_lab._arguments import Array
+from hmimo_lab.channel.grid import Grid
+from hmimo_lab.channel.kernels.base import Kernel
+from hmimo_lab.channel.modes import Modes
+
+
+def nystrom_matrix(grid: Grid, kernel: Kernel) -> Array:
+    """The Hermitian matrix W^½ K W^½ of equation (9)."""
+    x, y = grid.x.rule()[0], grid.y.rule()[0]
+    dx, dy = np.subtract.outer(x, x), np.subtract.outer(y, y)
+    matrix = kernel(dx[:, None, :, None], dy[None, :, None, :]).reshape(grid.size, grid.size)
+    root_weights = grid.root_weights()
+    return root_weights[:, None] * matrix * root_weights
+
+
+def solve_values(grid: Grid, kernel: Kernel) -> Array:
+    return np.linalg.eigvalsh(nystrom_matrix(grid, kernel))[::-1]
+
+
+def solve(grid: Grid, kernel: Kernel) -> "NystromModes":
+    values, vectors = np.linalg.eigh(nystrom_matrix(grid, kernel))
+    return NystromModes(grid, values[::-1], kernel, vectors[:, ::-1])
+
+
+def peak_bytes(grid: Grid, kernel: Kernel) -> float:
+    return 5.0 * grid.size**2 * (8 if kernel.even else 16)
+
+
+@dataclass(frozen=True)
+class NystromModes(Modes):
+    """Modes extended from the nodes to any point by equation (10)."""
+
+    kernel: Kernel
+    vectors: Array
+    """Orthonormal eigenvectors of matrix (9), as columns."""
+
+    @property
+    def entries_per_point(self) -> int:
+        return self.grid.size
+
+    def leading(self, count: int) -> "NystromModes":
+        return replace(self, values=self.values[:count], vectors=self.vectors[:, :count].copy())
+
+    def at(self, x: Array, y: Array) -> Array:
+        dx = np.subtract.outer(x, self.grid.x.rule()[0])
+        dy = np.subtract.outer(y, self.grid.y.rule()[0])
+        correlations = self.kernel(dx[:, :, None], dy[:, None, :]).reshape(len(x), self.grid.size)
+        return (correlations * self.grid.root_weights()) @ self.vectors / self.values
+
+    def project(self, node_values: Array) -> Array:
+        return node_values @ self.vectors.conj()

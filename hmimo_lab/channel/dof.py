@@ -1,0 +1,129 @@
+"""Three ways to count the degrees of freedom of an aperture."""
+
+import math
+import warnings
+
+import numpy as np
+
+from hmimo_lab._arguments import fraction, one_of
+from hmimo_lab._limits import AccuracyWarning
+from hmimo_lab.channel.apertures import Aperture, Line, check_aperture
+from hmimo_lab.channel.decomposition import eigenvalues
+from hmimo_lab.channel.kernels.base import Kernel, check_kernel
+from hmimo_lab.channel.kernels.closed_form import FlatDisk
+from hmimo_lab.numerics import prolate
+
+SMALLEST_EPS_ON_RECTANGLE = 1e-14
+SMALLEST_EPS_ON_LINE = 1e-300
+
+
+def physical_dof(aperture: Aperture) -> float:
+    """2L on a line and π × area on a rectangle: the modes that carry most of the power.
+
+    >>> physical_dof(Line(4))
+    8.0
+    """
+    check_aperture(aperture)
+    return (2 if isinstance(aperture, Line) else math.pi) * aperture.measure
+
+
+def computational_dof(aperture: Aperture, kernel: Kernel | None = None) -> float:
+    """The number of nodes at which the quadrature starts to converge, not rounded.
+
+    This is πL on a line, equation (16), and the product over both sides on a rectangle, (31).
+    A `Sector` narrows each factor as in (34), and a side along which `kernel` is constant counts
+    as one node. It is an onset: an accurate answer needs more nodes, which `decompose` adds.
+
+    >>> print(f"{computational_dof(Line(4)):.2f}")
+    12.57
+    """
+    return math.prod(onset_per_side(aperture, kernel))
+
+
+def onset_per_side(aperture: Aperture, kernel: Kernel | None = None) -> list[float]:
+    check_aperture(aperture)
+    if kernel is not None:
+        check_kernel(kernel)
+    band = Kernel.band if kernel is None else kernel.band
+    return [
+        math.pi * side * width or 1.0 for side, width in zip(aperture.sides, band, strict=False)
+    ]
+
+
+def effective_dof(aperture: Aperture, eps: float, method: str = "exact") -> int:
+    """The number of eigenvalues above `eps`, for a flat band (`FlatInterval` or `FlatDisk`).
+
+    Parameters
+    ----------
+    aperture : Line or Rectangle
+    eps : float
+        Threshold in (0, 1). The flat band's eigenvalues lie in [0, 1].
+    method : {"exact", "paper"}
+        "exact" computes the eigenvalues and counts. It needs ``eps >= 1e-14`` on a rectangle and
+        ``eps >= 1e-300`` on a line, and warns if rounding could change the count.
+        "paper" is the asymptotic formula (36) or (37). It undercounts, so do not truncate by it.
+
+    Examples
+    --------
+    >>> from hmimo_lab import Rectangle
+    >>> effective_dof(Rectangle(2, 2), 1e-4), effective_dof(Rectangle(2, 2), 1e-4, "paper")
+    (43, 27)
+    """
+    check_aperture(aperture)
+    eps = fraction("eps", eps)
+    return _METHODS[one_of("method", method, _METHODS)](aperture, eps)
+
+
+def _paper_count(aperture: Aperture, eps: float) -> int:
+    log_odds = math.log1p(-eps) - math.log(eps)
+    if isinstance(aperture, Line):
+        edge = math.log(math.pi * aperture.length)
+    else:
+        width, height = aperture.sides
+        edge = 2 * (height * math.log(math.pi * width) + width * math.log(math.pi * height))
+    # The logarithms turn negative on apertures far below a wavelength.
+    return max(0, math.ceil(physical_dof(aperture) + log_odds * edge / math.pi**2))
+
+
+def _exact_count(aperture: Aperture, eps: float) -> int:
+    on_line = isinstance(aperture, Line)
+    smallest = SMALLEST_EPS_ON_LINE if on_line else SMALLEST_EPS_ON_RECTANGLE
+    if eps < smallest:
+        raise ValueError(
+            f"eps must be at least {smallest:g} for an exact count on {aperture}, because smaller "
+            f"eigenvalues are lost in rounding; got {eps:g}"
+        )
+    if on_line:
+        skipped, values = _prolate_eigenvalues_around(aperture.measure, eps)
+        rounding = 1e-15 * eps * (skipped + len(values))
+    else:
+        skipped, values = 0, eigenvalues(aperture, FlatDisk())
+        rounding = (2e-16 + 2e-14 * eps) * values[0]
+    doubtful = int(np.sum(np.abs(values - eps) <= rounding))
+    if doubtful:
+        warnings.warn(
+            f"the count may be off by {doubtful}: eps={eps!r} is within rounding of an eigenvalue",
+            AccuracyWarning,
+            stacklevel=3,
+        )
+    return skipped + int(np.sum(values > eps))
+
+
+def _prolate_eigenvalues_around(length: float, eps: float) -> tuple[int, np.ndarray]:
+    """A run of eigenvalues that straddles `eps`, and the index at which it starts."""
+    c = math.pi * length
+    if c > prolate.MAX_BANDWIDTH:
+        raise ValueError(
+            f"length must be at most {prolate.MAX_BANDWIDTH / math.pi:.0f} wavelengths for an "
+            f"exact count, got {length:g}"
+        )
+    centre, reach = math.floor(2 * length), 32
+    while True:
+        start = max(0, centre - reach)
+        values = prolate.float_eigenvalues(c, range(start, centre + reach))
+        if values[-1] <= eps and (start == 0 or values[0] > eps):
+            return start, values
+        reach *= 2
+
+
+_METHODS = {"exact": _exact_count, "paper": _paper_count}

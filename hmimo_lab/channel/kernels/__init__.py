@@ -1,0 +1,1 @@
+"""Spatial correlation kernels, and the plane waves that they are made of."""

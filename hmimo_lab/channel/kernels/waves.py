@@ -1,0 +1,115 @@
+"""A kernel as a finite sum of plane waves: the form in which the package computes with spectra."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmimo_lab._arguments import Array
+from hmimo_lab._limits import chunks, require_memory
+from hmimo_lab.numerics.polynomials import chebyshev_interpolation, chebyshev_points, terms_for_wave
+
+MAX_WAVES = 50_000_000
+
+
+def check_wave_count(count: float, reach: tuple[float, float]) -> None:
+    if count > MAX_WAVES:
+        raise ValueError(
+            f"lags of {reach[0]:g} by {reach[1]:g} wavelengths are too large for this kernel: it "
+            f"would sum {count:.2g} plane waves, and the limit is {MAX_WAVES:.0g}"
+        )
+
+
+def _oscillation(lags: Array, wavenumbers: Array, even: bool) -> Array:
+    phase = np.multiply.outer(2 * np.pi * lags, wavenumbers)
+    return np.cos(phase) if even else np.exp(1j * phase)
+
+
+def grid_size(band: float, reach: float) -> int:
+    """Wavenumbers along one axis of a `WaveGrid`; even unless the axis is idle."""
+    terms = terms_for_wave(2 * np.pi * band * reach)
+    return 1 if terms == 1 else terms + terms % 2
+
+
+@dataclass(frozen=True)
+class PlaneWaves:
+    """K(dx, dy) = Σ power[a, b] exp(2πj(kx[a] dx + ky[a, b] dy)), with power ≥ 0.
+
+    Waves that share a kx share a row, which saves most of the work. If `even`, each wave stands
+    for its four mirror images (±kx, ±ky) and holds the power of all four.
+    """
+
+    kx: Array
+    ky: Array
+    power: Array
+    even: bool = False
+
+    def at(self, dx: float, dy: float) -> complex:
+        along_y = (self.power * _oscillation(np.array(dy), self.ky, self.even)).sum(axis=1)
+        return (along_y * _oscillation(np.array(dx), self.kx, self.even)).sum()
+
+    def regrid(self, band: tuple[float, float], reach: tuple[float, float]) -> "WaveGrid":
+        """An equivalent sum, for lags within `reach`, on a small tensor grid of wavenumbers.
+
+        exp(2πj k d) is a smooth function of k, so it is replaced by its Chebyshev interpolant, and
+        each wave hands its power to the grid in proportion to the Lagrange basis.
+        """
+        nx, ny = map(grid_size, band, reach)
+        require_memory(24.0 * nx * ny, "this range of lags", "Use shorter lags")
+        weights = np.zeros((nx, ny))
+        for rows in chunks(len(self.kx), nx + ny * self.ky.shape[1]):
+            along_x = chebyshev_interpolation(nx, self.kx[rows] / (band[0] or 1))
+            along_y = chebyshev_interpolation(ny, self.ky[rows] / (band[1] or 1))
+            weights += along_x.T @ np.einsum("ab,abc->ac", self.power[rows], along_y)
+        if self.even:
+            weights = _fold(_fold(weights).T).T
+        kx, ky = (
+            (half_width * chebyshev_points(count))[:kept]
+            for half_width, count, kept in zip(band, (nx, ny), weights.shape, strict=True)
+        )
+        return WaveGrid(kx, ky, weights, self.even)
+
+
+def _fold(weights: Array) -> Array:
+    half = len(weights) // 2
+    return weights[:half] + weights[::-1][:half] if half else weights
+
+
+@dataclass(frozen=True)
+class WaveGrid:
+    """K(dx, dy) = Σ weights[a, b] exp(2πj(kx[a] dx + ky[b] dy)); cosines instead if `even`.
+
+    The weights are real but may be negative.
+    """
+
+    kx: Array
+    ky: Array
+    weights: Array
+    even: bool
+
+    def at(self, dx: Array, dy: Array) -> Array:
+        """K at lags that broadcast against each other."""
+        (xs, x_index), (ys, y_index) = (np.unique(d, return_inverse=True) for d in (dx, dy))
+        x_index, y_index = np.broadcast_arrays(x_index.reshape(dx.shape), y_index.reshape(dy.shape))
+        if len(xs) * len(ys) <= 2 * x_index.size:
+            return self._table(xs, ys)[x_index, y_index]
+
+        values = np.empty(x_index.shape, dtype=self._dtype)
+        for part in chunks(values.size, 2 * sum(self.weights.shape)):
+            used_x, rows = np.unique(x_index.flat[part], return_inverse=True)
+            used_y, columns = np.unique(y_index.flat[part], return_inverse=True)
+            left = _oscillation(xs[used_x], self.kx, self.even) @ self.weights
+            right = _oscillation(ys[used_y], self.ky, self.even)
+            values.flat[part] = np.einsum("pb,pb->p", left[rows], right[columns])
+        return values
+
+    def _table(self, xs: Array, ys: Array) -> Array:
+        table = np.empty((len(xs), len(ys)), dtype=self._dtype)
+        for rows in chunks(len(xs), sum(self.weights.shape)):
+            left = _oscillation(xs[rows], self.kx, self.even) @ self.weights
+            for columns in chunks(len(ys), len(self.ky) + len(left)):
+                table[rows, columns] = left @ _oscillation(ys[columns], self.ky, self.even).T
+        return table
+
+    @property
+    def _dtype(self) -> type:
+        return float if self.even else complex

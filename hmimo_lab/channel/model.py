@@ -1,0 +1,142 @@
+"""Channel models: sums of fixed modes with independent Gaussian amplitudes."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hmimo_lab._arguments import Array, Seed, generator, integer
+from hmimo_lab._limits import chunks, require_memory
+from hmimo_lab.channel.apertures import Aperture, coordinates
+from hmimo_lab.channel.kernels.base import Kernel
+from hmimo_lab.channel.modes import Field, Modes
+
+
+def complex_normal(rng: np.random.Generator, rows: int, columns: int) -> Array:
+    """Independent CN(0, 1) numbers. Asking for more rows leaves the earlier ones unchanged."""
+    return rng.standard_normal((rows, 2 * columns)).view(complex) * np.sqrt(0.5)
+
+
+class SeriesModel(ABC):
+    """h(r) = Σ a_n √v_n g_n(r), with independent a_n ~ CN(0, 1)."""
+
+    def __init__(
+        self, aperture: Aperture, kernel: Kernel, variances: Array, entries_per_point: int
+    ) -> None:
+        self.aperture = aperture
+        self.kernel = kernel
+        self._variances = variances.copy()
+        self._variances.flags.writeable = False
+        self._entries_per_point = entries_per_point
+
+    @abstractmethod
+    def _functions(self, x: Array, y: Array) -> Array:
+        """g_n at p points, shape (p, n)."""
+
+    @abstractmethod
+    def _superpose(self, amplitudes: Array) -> Field:
+        """The function that gives Σ amplitudes[s, n] g_n at p points, shape (p, s)."""
+
+    @abstractmethod
+    def _draw(self, rng: np.random.Generator, size: int) -> Array:
+        """The a_n of `size` realisations, shape (size, n)."""
+
+    def covariance(self, points: ArrayLike, others: ArrayLike | None = None) -> Array:
+        """E[h(points[i]) h*(others[j])] of the model, shape (p, q); `others` defaults to `points`.
+
+        This is the series (4) over the kept modes, to compare with K(points[i] - others[j]).
+        """
+        x, y = coordinates(self.aperture, points)
+        u, v = (x, y) if others is None else coordinates(self.aperture, others, "others")
+        if len(u) > len(x):
+            return self._covariance(u, v, x, y).conj().T
+        return self._covariance(x, y, u, v)
+
+    def _covariance(self, x: Array, y: Array, u: Array, v: Array) -> Array:
+        self._require_room(len(u), len(x) + 2 * len(self._variances), "covariance")
+        amplitudes = self._evaluate(self._functions, u, v, len(self._variances)).conj()
+        return self._evaluate(self._superpose(amplitudes * self._variances), x, y, len(u))
+
+    def sample(self, points: ArrayLike, size: int, rng: Seed = None) -> Array:
+        """`size` independent realisations of the channel at p points, complex, shape (size, p).
+
+        The same seed gives the same continuous realisations, whichever points they are read at.
+        """
+        x, y = coordinates(self.aperture, points)
+        size = integer("size", size, 1)
+        self._require_room(size, len(x) + 2 * len(self._variances), "sample")
+        amplitudes = self._draw(generator(rng), size) * np.sqrt(self._variances)
+        return self._evaluate(self._superpose(amplitudes), x, y, size).T
+
+    def _evaluate(self, field: Field, x: Array, y: Array, columns: int) -> Array:
+        result = np.empty((0, columns))
+        for part in chunks(len(x), max(self._entries_per_point, columns)):
+            values = field(x[part], y[part])
+            if part.start == 0:
+                result = np.empty((len(x), columns), dtype=values.dtype)
+            result[part] = values
+        return result
+
+    @staticmethod
+    def _require_room(rows: int, columns: int, name: str) -> None:
+        require_memory(16.0 * rows * columns, f"this call of {name}", "Ask for less at a time")
+
+
+class Decomposition(SeriesModel):
+    """The Karhunen-Loève model of a channel, equation (11), as returned by `decompose`.
+
+    Attributes
+    ----------
+    aperture, kernel
+        As given to `decompose`.
+    nodes : int or (int, int)
+        Gauss-Legendre nodes along each side.
+    covariance_error : float
+        The largest error of `covariance`, relative to K(0), found on a probe grid that includes
+        the corners. The error is a covariance itself, so it is largest where two points coincide,
+        and that is where it is measured.
+    """
+
+    def __init__(self, aperture: Aperture, kernel: Kernel, modes: Modes, error: float) -> None:
+        super().__init__(aperture, kernel, modes.values, modes.entries_per_point)
+        self._modes = modes
+        self.nodes = modes.grid.nodes
+        self.covariance_error = error
+
+    def __repr__(self) -> str:
+        return (
+            f"<Decomposition of {self.kernel} on {self.aperture}: "
+            f"{len(self.eigenvalues)} modes from nodes={self.nodes}>"
+        )
+
+    @property
+    def eigenvalues(self) -> Array:
+        """μ_n of the kept modes on the physical aperture, descending, shape (n,); read-only."""
+        return self._variances
+
+    def eigenfunctions(self, points: ArrayLike) -> Array:
+        """g_n at p points, shape (p, n), with unit L2 norm on the aperture.
+
+        The phase of each, and the basis among modes of equal eigenvalue, is arbitrary.
+        """
+        x, y = coordinates(self.aperture, points)
+        self._require_room(len(x), len(self._variances), "eigenfunctions")
+        return self._evaluate(self._functions, x, y, len(self._variances))
+
+    def _functions(self, x: Array, y: Array) -> Array:
+        return self._modes.at(x, y)
+
+    def _superpose(self, amplitudes: Array) -> Field:
+        return self._modes.superpose(amplitudes)
+
+    def _draw(self, rng: np.random.Generator, size: int) -> Array:
+        # Components of white noise are independent CN(0, 1) too. Unlike amplitudes drawn directly,
+        # they make the channel independent of the signs and rotations that LAPACK happened to pick,
+        # so a seed means the same channel on every machine.
+        nodes = self._modes.grid.size
+        return np.concatenate(
+            [
+                self._modes.project(complex_normal(rng, part.stop - part.start, nodes))
+                for part in chunks(size, nodes)
+            ]
+        )
