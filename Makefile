@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: lab setup test test-browser lint notebooks
+.PHONY: lab setup test test-browser lint notebooks bench
 
 lab: setup  ## Open the course in JupyterLab
 	$(BIN)/hmimo-lab start
@@ -23,6 +23,10 @@ lint: .venv/installed-test
 
 notebooks: .venv/installed-test  ## Run the notebooks in place to refresh their outputs
 	$(BIN)/python tools/refresh_outputs.py $(or $(ONLY),notebooks/*.ipynb)
+
+bench: .venv/installed-test  ## Speed beside the peers; run it on a quiet machine
+	$(INSTALL) '.[bench]'
+	$(BIN)/python -m benchmarks $(ONLY)
 
 .venv/created:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hmimo-lab needs Python 3.11 or newer: try make PYTHON=python3.12")'

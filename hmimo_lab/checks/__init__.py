@@ -1,0 +1,1 @@
+"""Evidence for each step of the paper, and for formulas that a reviewer types."""

@@ -1,0 +1,9 @@
+"""What the notebooks use besides the mathematics: widgets and exercises that check themselves.
+
+The plot style is ``matplotlib.pyplot.style.use("hmimo_lab.teaching.course")``.
+"""
+
+from hmimo_lab.teaching.feedback import check_answer
+from hmimo_lab.teaching.widgets import choice, explore, slider
+
+__all__ = ["check_answer", "choice", "explore", "slider"]

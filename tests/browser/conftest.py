@@ -1,0 +1,83 @@
+"""A real `hmimo-lab start`, and Chromium to look at it."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from types import SimpleNamespace
+
+import pytest
+
+LAB_SETTINGS = {
+    "LabApp": {
+        "expose_app_in_browser": True,
+        "news_url": None,
+        "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "extension_manager": "readonly",
+    }
+}
+# Every cell must be on the page, and not only those scrolled into view.
+NOTEBOOK_SETTINGS = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}
+STAY_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+
+
+@pytest.fixture(scope="session")
+def lab(tmp_path_factory):
+    """The address that the command prints, with its token, and the learner's folder."""
+    home = tmp_path_factory.mktemp("home")
+    (home / "config/labconfig").mkdir(parents=True)
+    (home / "config/jupyter_lab_config.json").write_text(json.dumps(LAB_SETTINGS))
+    overrides = home / "config/labconfig/default_setting_overrides.json"
+    overrides.write_text(json.dumps(NOTEBOOK_SETTINGS))
+    environment = os.environ | {
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+        **dict.fromkeys(("DISPLAY", "WAYLAND_DISPLAY", "BROWSER"), ""),
+    }
+    log = home / "log"
+    with log.open("w") as stream:
+        server = subprocess.Popen(
+            [sys.executable, "-m", "hmimo_lab", "start", "my course"],
+            cwd=home,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=stream,
+            stderr=stream,
+        )
+    try:
+        deadline = time.monotonic() + 120
+        while not (found := re.search(r"(http://127.0.0.1:\d+)\S*token=\w+\s", log.read_text())):
+            assert server.poll() is None, log.read_text()
+            assert time.monotonic() < deadline, log.read_text()
+            time.sleep(0.2)
+        yield SimpleNamespace(url=found[0].strip(), origin=found[1], folder=home / "my course")
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    executable = next(filter(None, map(shutil.which, names)), None)
+    if executable is None:
+        pytest.fail("Chromium is not on PATH: install it, or name it in the variable CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable, args=STAY_OFFLINE)
+
+
+@pytest.fixture
+def page(browser):
+    context = browser.new_context(viewport={"width": 1280, "height": 900})
+    context.set_default_timeout(120_000)
+    yield context.new_page()
+    context.close()

@@ -1,0 +1,83 @@
+"""What nbval does not check: that a committed notebook is complete, clean and a whole chapter."""
+
+import importlib
+import json
+import re
+
+import nbformat
+import pytest
+from course_files import NOTEBOOKS, ROOT, dead_links, exercises, read, sources, without_maths
+
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def test_chapters_are_numbered_without_a_gap():
+    assert len(NOTEBOOKS) >= 4
+    assert [int(path.name[:2]) for path in NOTEBOOKS] == list(range(len(NOTEBOOKS)))
+
+
+@each_notebook
+def test_every_cell_was_run_once_and_in_order(path):
+    notebook = read(path)
+    nbformat.validate(notebook)
+    counts = [cell.execution_count for cell in notebook.cells if cell.cell_type == "code"]
+    assert counts == list(range(1, len(counts) + 1))
+
+
+@each_notebook
+def test_outputs_hold_no_warning_and_nothing_from_a_dead_kernel(path):
+    notebook = read(path)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
+    assert "widgets" not in notebook.metadata
+    assert "vnd.jupyter.widget" not in json.dumps(outputs)
+
+
+@each_notebook
+def test_no_cell_is_excused_from_nbval(path):
+    assert not re.search("nbval[-_]|raises-exception", path.read_text("utf-8"), re.IGNORECASE)
+
+
+@each_notebook
+def test_a_widget_shows_its_picture_before_anything_is_run(path):
+    cells = [c for c in read(path).cells if re.search(r"^explore\(", c.source, re.MULTILINE)]
+    assert cells
+    assert all("image/png" in cell.outputs[-1].data for cell in cells)
+
+
+@each_notebook
+def test_chapter_has_all_its_parts(path):
+    notebook = read(path)
+    opening, closing = notebook.cells[0].source, notebook.cells[-1].source
+    assert re.match(rf"# {path.name[:2]} · .+\n\n\*\*.+\?\*\*\n", opening)
+    assert "**Goals.**" in opening
+    assert "**Prerequisites.**" in opening
+    assert "## Summary" in closing
+    for following in NOTEBOOKS[NOTEBOOKS.index(path) + 1 :][:1]:
+        assert f"]({following.name})" in closing
+    words = without_maths("\n".join(sources(notebook, "markdown"))).split()
+    assert 1200 <= len(words) <= 2800
+    assert max(len(source.splitlines()) for source in sources(notebook, "code")) <= 35
+
+
+@each_notebook
+def test_every_exercise_appears_with_a_folded_hint_and_solution(path):
+    notebook = read(path)
+    defined = importlib.import_module(f"hmimo_lab.teaching.exercises.chapter_{path.name[:2]}")
+    found = list(exercises(notebook))
+    assert len(found) == len(defined.EXERCISES) >= 3
+    for count, (index, number, _) in enumerate(found, 1):
+        before, answer, after = notebook.cells[index - 1 : index + 2]
+        assert number == f"{int(path.name[:2])}.{count}"
+        assert f"### Exercise {number} · " in before.source
+        assert "is waiting for you" in answer.outputs[-1].text
+        assert re.findall("<details><summary>(.*?)</summary>", after.source) == ["Hint", "Solution"]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [*NOTEBOOKS, ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("theory/*.md")],
+    ids=lambda page: page.name,
+)
+def test_no_link_is_dead(page):
+    assert dead_links(page) == []
