@@ -16,7 +16,7 @@ Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
 def real_number(name: str, value: Any) -> float:
     """Return a finite real number, of any numeric type, as a float."""
     try:
-        if isinstance(value, bool | np.bool_ | str | bytes | complex) or np.ndim(value) != 0:
+        if np.asarray(value).dtype.kind not in "iufO" or np.ndim(value) != 0:
             raise TypeError
         number = float(value)
     except OverflowError:

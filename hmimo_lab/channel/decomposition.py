@@ -119,7 +119,8 @@ def peak_bytes(
 ) -> float:
     if method == "dense":
         return dense.peak_bytes(grid, kernel)
-    size = solver.peak_bytes(grid, kernel, accuracy, vectors)
+    # A sample starts as noise on every node, and `eigenvalues` returns a value for each.
+    size = solver.peak_bytes(grid, kernel, accuracy, vectors) + 32.0 * grid.size
     if vectors and not grid.is_as_fine_as(resolving_grid(aperture, kernel, accuracy)):
         size += dense.peak_bytes(grid, kernel) / 4
     return size

@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 
-from hmimo_lab._arguments import fraction, one_of
+from hmimo_lab._arguments import Array, fraction, one_of
 from hmimo_lab._limits import AccuracyWarning
 from hmimo_lab.channel.apertures import Aperture, Line, check_aperture
 from hmimo_lab.channel.decomposition import eigenvalues
@@ -98,7 +98,7 @@ def _exact_count(aperture: Aperture, eps: float) -> int:
         rounding = 1e-15 * eps * (skipped + len(values))
     else:
         skipped, values = 0, eigenvalues(aperture, FlatDisk())
-        rounding = (2e-16 + 2e-14 * eps) * values[0]
+        rounding = _rounding_near(eps, values)
     doubtful = int(np.sum(np.abs(values - eps) <= rounding))
     if doubtful:
         warnings.warn(
@@ -109,7 +109,17 @@ def _exact_count(aperture: Aperture, eps: float) -> int:
     return skipped + int(np.sum(values > eps))
 
 
-def _prolate_eigenvalues_around(length: float, eps: float) -> tuple[int, np.ndarray]:
+def _rounding_near(eps: float, values: Array) -> float:
+    """How far rounding moves the eigenvalues near `eps`.
+
+    This is fitted, with a margin, to the scatter between different grids on apertures of 2 to 40
+    wavelengths. It grows with the number of modes, and is smaller far down the tail.
+    """
+    per_mode = float(np.clip(2e-17 * math.sqrt(eps / 1e-8), 5e-19, 2e-17))
+    return (2e-16 + 1e-14 * math.sqrt(eps) + per_mode * len(values)) * values[0]
+
+
+def _prolate_eigenvalues_around(length: float, eps: float) -> tuple[int, Array]:
     """A run of eigenvalues that straddles `eps`, and the index at which it starts."""
     c = math.pi * length
     if c > prolate.MAX_BANDWIDTH:
@@ -117,7 +127,8 @@ def _prolate_eigenvalues_around(length: float, eps: float) -> tuple[int, np.ndar
             f"length must be at most {prolate.MAX_BANDWIDTH / math.pi:.0f} wavelengths for an "
             f"exact count, got {length:g}"
         )
-    centre, reach = math.floor(2 * length), 32
+    # Formula (36) lands close, and the run widens until it straddles eps.
+    centre, reach = _paper_count(Line(length), eps), 64
     while True:
         start = max(0, centre - reach)
         values = prolate.float_eigenvalues(c, range(start, centre + reach))

@@ -64,7 +64,7 @@ def plan(aperture: Aperture, eps: float) -> Plan:
 
 
 def _quick_count(aperture: Aperture, eps: float) -> tuple[int | None, str | None]:
-    if len(aperture.sides) == 2 and dof.physical_dof(aperture) > 4000:
+    if len(aperture.sides) == 2 and math.prod(2 * s + 25 for s in aperture.sides) > 10_000:
         return None, "it would take more than a few seconds"
     try:
         return dof.effective_dof(aperture, eps), None

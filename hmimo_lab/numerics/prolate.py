@@ -158,9 +158,7 @@ def _legendre_coefficients(
 ) -> Iterator[tuple[Array, Array]]:
     """Degrees, and batches of unnormalised coefficient columns, for `indices` of one parity."""
     whole_degrees = np.arange(indices[0] % 2, _last_degree(float(c), indices[-1], arithmetic), 2)
-    estimates = eigvalsh_tridiagonal(
-        *_galerkin_matrix(float(c), whole_degrees.astype(float), _FLOAT64), lapack_driver="sterf"
-    )[np.array(indices) // 2]
+    estimates = _estimate_chi(float(c), whole_degrees, indices[0] // 2, indices[-1] // 2)
     degrees = arithmetic.array(whole_degrees)
     diagonal, beside = _galerkin_matrix(c, degrees, arithmetic)
     tiny = arithmetic.number(2) ** (-2 * arithmetic.bits)
@@ -172,6 +170,14 @@ def _legendre_coefficients(
         for _ in range(refinements):
             shifts = shifts + twisted_step(diagonal, beside, shifts, tiny)[1]
         yield degrees, twisted_step(diagonal, beside, shifts, tiny)[0]
+
+
+def _estimate_chi(c: float, degrees: Array, first: int, last: int) -> Array:
+    matrix = _galerkin_matrix(c, degrees.astype(float), _FLOAT64)
+    # Bisection costs about 20 times as much for each eigenvalue as finding them all.
+    if 20 * (last - first + 1) < len(degrees):
+        return eigvalsh_tridiagonal(*matrix, select="i", select_range=(first, last))
+    return eigvalsh_tridiagonal(*matrix, lapack_driver="sterf")[first : last + 1]
 
 
 def _galerkin_matrix(c: Any, k: Array, arithmetic: _Arithmetic) -> tuple[Array, Array]:

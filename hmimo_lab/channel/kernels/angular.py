@@ -16,6 +16,8 @@ from hmimo_lab.numerics import panels
 from hmimo_lab.numerics.polynomials import gauss_order_on_arc
 from hmimo_lab.numerics.quadrature import gauss_on
 
+NARROWEST_SECTOR = 1e-12
+
 
 def _polar_waves(
     kernel: DensityKernel, edges: tuple[Array, Array], extra_order: int, reach: tuple[float, float]
@@ -39,6 +41,13 @@ def _polar_waves(
     return PlaneWaves(kx, ky[:, None], power[lit][:, None], kernel.even)
 
 
+def _half_width(name: str, value: Any) -> float:
+    angle = radians(name, positive(name, value), 0, np.pi / 2, "(0, π/2]")
+    if angle < NARROWEST_SECTOR:
+        raise ValueError(f"{name} must be at least {NARROWEST_SECTOR:g} radians, got {angle:g}")
+    return angle
+
+
 @dataclass(frozen=True)
 class Sector(DensityKernel):
     """Equal power per steradian for |θ| ≤ theta_max and |φ| ≤ phi_max (Section V-D).
@@ -56,10 +65,7 @@ class Sector(DensityKernel):
     even = True
 
     def __post_init__(self) -> None:
-        theta, phi = (
-            radians(name, positive(name, getattr(self, name)), 0, np.pi / 2, "(0, π/2]")
-            for name in ("theta_max", "phi_max")
-        )
+        theta, phi = _half_width("theta_max", self.theta_max), _half_width("phi_max", self.phi_max)
         band = (math.sin(theta), math.sin(theta) * math.sin(phi))  # equations (32) and (33)
         vars(self).update(theta_max=theta, phi_max=phi, support=(theta, phi), band=band)
 

@@ -18,8 +18,10 @@ class CartesianNUDFT(Kernel):
     `kernel` only slowly when power arrives near the horizon, where the integrand is singular.
 
     >>> from hmimo_lab import Isotropic
-    >>> print(f"{abs(CartesianNUDFT(Isotropic(), 256)(1.0) - Isotropic()(1.0)):.0e}")
-    3e-04
+    >>> dx, dy = np.ogrid[0:4:41j, 0:4:41j]
+    >>> error = CartesianNUDFT(Isotropic(), 256)(dx, dy) - Isotropic()(dx, dy)
+    >>> print(f"{abs(error).max():.3f}")
+    0.014
     """
 
     def __init__(self, kernel: Kernel, grid: int = 256) -> None:

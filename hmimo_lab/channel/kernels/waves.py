@@ -93,7 +93,7 @@ class WaveGrid:
         if len(xs) * len(ys) <= 2 * x_index.size:
             return self._table(xs, ys)[x_index, y_index]
 
-        values = np.empty(x_index.shape, dtype=self._dtype)
+        values: Array = np.empty(x_index.shape, dtype=self._dtype)
         for part in chunks(values.size, 2 * sum(self.weights.shape)):
             used_x, rows = np.unique(x_index.flat[part], return_inverse=True)
             used_y, columns = np.unique(y_index.flat[part], return_inverse=True)
@@ -103,7 +103,7 @@ class WaveGrid:
         return values
 
     def _table(self, xs: Array, ys: Array) -> Array:
-        table = np.empty((len(xs), len(ys)), dtype=self._dtype)
+        table: Array = np.empty((len(xs), len(ys)), dtype=self._dtype)
         for rows in chunks(len(xs), sum(self.weights.shape)):
             left = _oscillation(xs[rows], self.kx, self.even) @ self.weights
             for columns in chunks(len(ys), len(self.ky) + len(left)):

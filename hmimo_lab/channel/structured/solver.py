@@ -44,7 +44,7 @@ class _Problem:
             return [_Part(x.everything, y.everything)]
         if self.square:
             halves = [x.parity(0), x.parity(1)]
-            parts = [_Part(*halves, has_twin=True)]
+            parts = [_Part(halves[0], halves[1], has_twin=True)]
             parts += [_Part(half, half, sign) for half in halves for sign in (1, -1)]
         else:
             parts = [_Part(x.parity(i), y.parity(j)) for i, j in itertools.product((0, 1), (0, 1))]
