@@ -6,6 +6,8 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from hmimo_lab._progress import progress
+
 MEMORY_VARIABLE = "HMIMO_LAB_MEMORY_GIB"
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 _CHUNK_ENTRIES = 2**21
@@ -64,8 +66,16 @@ def require_memory(size: float, work: str, remedy: str) -> None:
         )
 
 
-def chunks(rows: int, entries_per_row: int) -> Iterator[slice]:
-    """Cut `rows` into slices whose temporary arrays stay at a few tens of megabytes."""
+def chunks(
+    rows: int, entries_per_row: int, label: str | None = None, seconds_per_entry: float = 1e-8
+) -> Iterator[slice]:
+    """Cut `rows` into slices whose temporary arrays stay at a few tens of megabytes.
+
+    With a `label`, a long run of them shows progress.
+    """
     step = max(1, _CHUNK_ENTRIES // max(1, entries_per_row))
-    for start in range(0, rows, step):
-        yield slice(start, min(start + step, rows))
+    slices = [slice(start, min(start + step, rows)) for start in range(0, rows, step)]
+    if label is None:
+        return iter(slices)
+    row_seconds = entries_per_row * seconds_per_entry
+    return progress(slices, label, [(part.stop - part.start) * row_seconds for part in slices])

@@ -1,4 +1,4 @@
-"""`decompose` and `eigenvalues`: choose the grid, run a solver, and decide how many modes to keep."""
+"""`decompose` and `eigenvalues`: choose the grid, run a solver, and keep the modes that matter."""
 
 import warnings
 from typing import TypeVar
@@ -7,13 +7,14 @@ import numpy as np
 
 from hmimo_lab._arguments import Array, fraction, one_of
 from hmimo_lab._limits import AccuracyWarning, require_memory
+from hmimo_lab._threads import threads_for
 from hmimo_lab.channel import dense
-from hmimo_lab.channel.apertures import Aperture, check_aperture
+from hmimo_lab.channel.apertures import Aperture, check_aperture, extent
 from hmimo_lab.channel.grid import Grid, given_grid, resolving_grid
 from hmimo_lab.channel.kernels.base import Kernel, check_kernel
 from hmimo_lab.channel.model import Decomposition
-from hmimo_lab.channel.modes import Modes
-from hmimo_lab.channel.structured import solver
+from hmimo_lab.channel.modes import Cost, Modes
+from hmimo_lab.channel.structured import cost, solver
 from hmimo_lab.numerics.polynomials import chebyshev_extrema
 
 Nodes = int | tuple[int, int] | None
@@ -65,18 +66,18 @@ def decompose(
     [1.5 1.5]
     """
     tol = fraction("tol", tol)
-    accuracy = wave_accuracy(tol)
-    grid = _checked_grid(aperture, kernel, nodes, method, accuracy, vectors=True)
-    modes: Modes
-    if method == "dense":
-        modes = _above_rounding(dense.solve(grid, kernel))
-    else:
-        modes = in_basis = _above_rounding(solver.solve(grid, kernel, accuracy))
-        if not grid.is_as_fine_as(resolving_grid(aperture, kernel, accuracy)):
-            # Polynomials cannot interpolate on so coarse a grid, but equation (10) can.
-            modes = dense.NystromModes(grid, in_basis.values, kernel, in_basis.node_vectors())
-
-    modes, error = _truncate(modes, kernel, tol)
+    grid, seconds = _affordable_grid(aperture, kernel, nodes, method, tol)
+    with threads_for(seconds) as threads:
+        ready, accuracy = kernel.within(extent(aperture)), _wave_accuracy(tol)
+        modes: Modes
+        if method == "dense":
+            modes = _above_rounding(dense.solve(grid, ready))
+        else:
+            modes = in_basis = _above_rounding(solver.solve(grid, ready, accuracy, threads))
+            if not grid.is_as_fine_as(default_grid(aperture, kernel, tol)):
+                # Polynomials cannot interpolate on so coarse a grid, but equation (10) can.
+                modes = dense.NystromModes(grid, in_basis.values, ready, in_basis.node_vectors())
+        modes, error = _truncate(modes, kernel, tol)
     if nodes is None and error > tol:
         warnings.warn(
             f"tol={tol:g} is out of reach in float64 on {aperture}: the covariance error is "
@@ -100,48 +101,55 @@ def eigenvalues(
     >>> print((eigenvalues(Rectangle(2, 2), FlatDisk()) > 1e-4).sum())
     43
     """
-    grid = _checked_grid(aperture, kernel, nodes, method, _VALUES_ACCURACY, vectors=False)
-    if method == "dense":
-        values = dense.solve_values(grid, kernel)
-    else:
-        values = solver.solve_values(grid, kernel, _VALUES_ACCURACY)
+    grid, seconds = _affordable_grid(aperture, kernel, nodes, method, tol=None)
+    with threads_for(seconds) as threads:
+        if method == "dense":
+            values = dense.solve_values(grid, kernel)
+        else:
+            values = solver.solve_values(grid, kernel, _wave_accuracy(None), threads)
     values = values[values > ROUNDING * values[0]]
     return values if nodes is None else np.pad(values, (0, grid.size - len(values)))
 
 
-def wave_accuracy(tol: float) -> float:
-    """How closely the grid and the bases must follow a wave for the covariance to meet `tol`."""
-    return min(max(tol / 50, 1e-15), 1e-8)
+def default_grid(aperture: Aperture, kernel: Kernel, tol: float | None) -> Grid:
+    """The grid of `decompose` for `tol`; here and below, None stands for `eigenvalues`."""
+    return resolving_grid(aperture, kernel, _wave_accuracy(tol))
 
 
-def peak_bytes(
-    aperture: Aperture, kernel: Kernel, grid: Grid, method: str, accuracy: float, vectors: bool
-) -> float:
+def expected_cost(
+    aperture: Aperture, kernel: Kernel, method: str, tol: float | None, grid: Grid | None = None
+) -> Cost:
+    resolving, vectors = default_grid(aperture, kernel, tol), tol is not None
+    grid = grid or resolving
     if method == "dense":
-        return dense.peak_bytes(grid, kernel)
-    # A sample starts as noise on every node, and `eigenvalues` returns a value for each.
-    size = solver.peak_bytes(grid, kernel, accuracy, vectors) + 32.0 * grid.size
-    if vectors and not grid.is_as_fine_as(resolving_grid(aperture, kernel, accuracy)):
-        size += dense.peak_bytes(grid, kernel) / 4
-    return size
+        return dense.cost(grid, kernel, vectors)
+    size, seconds = cost.estimate(grid, kernel, _wave_accuracy(tol), vectors)
+    if vectors and not grid.is_as_fine_as(resolving):
+        size += dense.cost(grid, kernel, vectors).peak_bytes / 4
+    # A sample starts as noise on every node, and `eigenvalues` may return a value for each.
+    return Cost(size + 32.0 * grid.size, seconds)
 
 
-def _checked_grid(
-    aperture: Aperture, kernel: Kernel, nodes: Nodes, method: str, accuracy: float, vectors: bool
-) -> Grid:
+def _wave_accuracy(tol: float | None) -> float:
+    """How closely the grid and the bases must follow a wave for the covariance to meet `tol`."""
+    return _VALUES_ACCURACY if tol is None else min(max(tol / 50, 1e-15), 1e-8)
+
+
+def _affordable_grid(
+    aperture: Aperture, kernel: Kernel, nodes: Nodes, method: str, tol: float | None
+) -> tuple[Grid, float]:
+    """Check the arguments and the memory; return the grid and the expected seconds."""
     check_aperture(aperture)
     check_kernel(kernel)
     one_of("method", method, METHODS)
     if nodes is None:
-        grid, remedy = resolving_grid(aperture, kernel, accuracy), "Sides are in wavelengths"
+        grid = default_grid(aperture, kernel, tol)
+        remedy = "Sides are in wavelengths; try a smaller aperture"
     else:
-        grid, remedy = given_grid(aperture, nodes), "Use fewer nodes"
-    require_memory(
-        peak_bytes(aperture, kernel, grid, method, accuracy, vectors),
-        f"{aperture} with nodes={grid.nodes}",
-        f"{remedy}; try a smaller aperture",
-    )
-    return grid
+        grid, remedy = given_grid(aperture, nodes), "Try fewer nodes or a smaller aperture"
+    size, seconds = expected_cost(aperture, kernel, method, tol, grid)
+    require_memory(size, f"{aperture} with nodes={grid.nodes}", remedy)
+    return grid, seconds
 
 
 def _above_rounding(modes: M) -> M:

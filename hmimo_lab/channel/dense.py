@@ -10,7 +10,7 @@ import numpy as np
 from hmimo_lab._arguments import Array
 from hmimo_lab.channel.grid import Grid
 from hmimo_lab.channel.kernels.base import Kernel
-from hmimo_lab.channel.modes import Modes
+from hmimo_lab.channel.modes import Cost, Modes
 
 
 def nystrom_matrix(grid: Grid, kernel: Kernel) -> Array:
@@ -31,8 +31,9 @@ def solve(grid: Grid, kernel: Kernel) -> "NystromModes":
     return NystromModes(grid, values[::-1], kernel, vectors[:, ::-1])
 
 
-def peak_bytes(grid: Grid, kernel: Kernel) -> float:
-    return 5.0 * grid.size**2 * (8 if kernel.even else 16)
+def cost(grid: Grid, kernel: Kernel, vectors: bool) -> Cost:
+    matrices, entry_bytes = 5.0 if vectors else 3.0, 8 if kernel.even else 16
+    return Cost(matrices * grid.size**2 * entry_bytes, 1e-12 * entry_bytes**2 * grid.size**3)
 
 
 @dataclass(frozen=True)

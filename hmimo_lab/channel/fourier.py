@@ -8,7 +8,7 @@ from hmimo_lab._arguments import Array
 from hmimo_lab.channel.apertures import Aperture, check_aperture
 from hmimo_lab.channel.kernels.base import Kernel, check_kernel
 from hmimo_lab.channel.model import SeriesModel, complex_normal
-from hmimo_lab.channel.modes import Field
+from hmimo_lab.channel.modes import in_chunks
 
 MAX_CELLS = 250_000
 
@@ -65,8 +65,9 @@ class FourierSeries(SeriesModel):
     def _functions(self, x: Array, y: Array) -> Array:
         return np.exp(2j * np.pi * (np.column_stack([x, y]) @ self.wavenumbers.T))
 
-    def _superpose(self, amplitudes: Array) -> Field:
-        return lambda x, y: self._functions(x, y) @ amplitudes.T
+    def _superpose(self, amplitudes: Array, x: Array, y: Array) -> Array:
+        entries = max(self._entries_per_point, len(amplitudes))
+        return in_chunks(lambda x, y: self._functions(x, y) @ amplitudes.T, x, y, entries)
 
     def _draw(self, rng: np.random.Generator, size: int) -> Array:
         return complex_normal(rng, size, len(self._variances))

@@ -9,7 +9,7 @@ from hmimo_lab._arguments import Array, Seed, generator, integer
 from hmimo_lab._limits import chunks, require_memory
 from hmimo_lab.channel.apertures import Aperture, coordinates
 from hmimo_lab.channel.kernels.base import Kernel
-from hmimo_lab.channel.modes import Field, Modes
+from hmimo_lab.channel.modes import Modes, in_chunks
 
 
 def complex_normal(rng: np.random.Generator, rows: int, columns: int) -> Array:
@@ -34,8 +34,8 @@ class SeriesModel(ABC):
         """g_n at p points, shape (p, n)."""
 
     @abstractmethod
-    def _superpose(self, amplitudes: Array) -> Field:
-        """The function that gives Σ amplitudes[s, n] g_n at p points, shape (p, s)."""
+    def _superpose(self, amplitudes: Array, x: Array, y: Array) -> Array:
+        """Σ amplitudes[s, n] g_n at p points, shape (p, s)."""
 
     @abstractmethod
     def _draw(self, rng: np.random.Generator, size: int) -> Array:
@@ -54,8 +54,8 @@ class SeriesModel(ABC):
 
     def _covariance(self, x: Array, y: Array, u: Array, v: Array) -> Array:
         self._require_room(len(u), len(x) + 2 * len(self._variances), "covariance")
-        amplitudes = self._evaluate(self._functions, u, v, len(self._variances)).conj()
-        return self._evaluate(self._superpose(amplitudes * self._variances), x, y, len(u))
+        amplitudes = in_chunks(self._functions, u, v, self._entries_per_point).conj()
+        return self._superpose(amplitudes * self._variances, x, y)
 
     def sample(self, points: ArrayLike, size: int, rng: Seed = None) -> Array:
         """`size` independent realisations of the channel at p points, complex, shape (size, p).
@@ -66,16 +66,7 @@ class SeriesModel(ABC):
         size = integer("size", size, 1)
         self._require_room(size, len(x) + 2 * len(self._variances), "sample")
         amplitudes = self._draw(generator(rng), size) * np.sqrt(self._variances)
-        return self._evaluate(self._superpose(amplitudes), x, y, size).T
-
-    def _evaluate(self, field: Field, x: Array, y: Array, columns: int) -> Array:
-        result = np.empty((0, columns))
-        for part in chunks(len(x), max(self._entries_per_point, columns)):
-            values = field(x[part], y[part])
-            if part.start == 0:
-                result = np.empty((len(x), columns), dtype=values.dtype)
-            result[part] = values
-        return result
+        return self._superpose(amplitudes, x, y).T
 
     @staticmethod
     def _require_room(rows: int, columns: int, name: str) -> None:
@@ -121,13 +112,13 @@ class Decomposition(SeriesModel):
         """
         x, y = coordinates(self.aperture, points)
         self._require_room(len(x), len(self._variances), "eigenfunctions")
-        return self._evaluate(self._functions, x, y, len(self._variances))
+        return in_chunks(self._functions, x, y, self._entries_per_point)
 
     def _functions(self, x: Array, y: Array) -> Array:
         return self._modes.at(x, y)
 
-    def _superpose(self, amplitudes: Array) -> Field:
-        return self._modes.superpose(amplitudes)
+    def _superpose(self, amplitudes: Array, x: Array, y: Array) -> Array:
+        return self._modes.superpose(amplitudes, x, y)
 
     def _draw(self, rng: np.random.Generator, size: int) -> Array:
         # Components of white noise are independent CN(0, 1) too. Unlike amplitudes drawn directly,
@@ -137,6 +128,6 @@ class Decomposition(SeriesModel):
         return np.concatenate(
             [
                 self._modes.project(complex_normal(rng, part.stop - part.start, nodes))
-                for part in chunks(size, nodes)
+                for part in chunks(size, 3 * nodes, "realisations")
             ]
         )

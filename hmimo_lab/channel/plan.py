@@ -3,14 +3,14 @@
 import math
 from dataclasses import dataclass
 
-from hmimo_lab.channel import decomposition, dof
-from hmimo_lab.channel.apertures import Aperture
-from hmimo_lab.channel.grid import Grid, resolving_grid
-from hmimo_lab.channel.kernels.closed_form import Isotropic
+from hmimo_lab.channel import dof
+from hmimo_lab.channel.apertures import Aperture, Rectangle
+from hmimo_lab.channel.decomposition import DEFAULT_TOL, default_grid, expected_cost
+from hmimo_lab.channel.grid import Grid
+from hmimo_lab.channel.kernels.closed_form import FlatDisk, Isotropic
 from hmimo_lab.channel.kernels.von_mises_fisher import VonMisesFisher
 
-QUICK_OPERATIONS = 2e11
-"""Floating-point operations that a laptop does in a few seconds."""
+QUICK_SECONDS = 4
 
 
 @dataclass(frozen=True)
@@ -40,13 +40,11 @@ class Plan:
 def plan(aperture: Aperture, eps: float) -> Plan:
     """Counts, nodes and memory. The exact count is left out unless it takes only seconds.
 
-    >>> from hmimo_lab import Rectangle
     >>> plan(Rectangle(2, 2), 1e-4).exact_dof, plan(Rectangle(900, 900), 1e-4).exact_dof
     (43, None)
     """
     paper_dof = dof.effective_dof(aperture, eps, "paper")
     exact_dof, why_not_exact = _quick_count(aperture, eps)
-    accuracy = decomposition.wave_accuracy(decomposition.DEFAULT_TOL)
     return Plan(
         physical_dof=dof.physical_dof(aperture),
         computational_dof=dof.computational_dof(aperture),
@@ -54,7 +52,7 @@ def plan(aperture: Aperture, eps: float) -> Plan:
         paper_dof=paper_dof,
         exact_dof=exact_dof,
         why_not_exact=why_not_exact,
-        grid=resolving_grid(aperture, Isotropic(), accuracy),
+        grid=default_grid(aperture, Isotropic(), DEFAULT_TOL),
         memory=[
             _memory(aperture, "eigenvalues", "structured"),
             _memory(aperture, "decompose", "structured"),
@@ -64,8 +62,9 @@ def plan(aperture: Aperture, eps: float) -> Plan:
 
 
 def _quick_count(aperture: Aperture, eps: float) -> tuple[int | None, str | None]:
-    if len(aperture.sides) == 2 and math.prod(2 * s + 25 for s in aperture.sides) > 10_000:
-        return None, "it would take more than a few seconds"
+    seconds = expected_cost(aperture, FlatDisk(), "structured", tol=None).seconds
+    if isinstance(aperture, Rectangle) and seconds > QUICK_SECONDS:
+        return None, "it would take more than a few seconds. Call hmimo_lab.effective_dof for it"
     try:
         return dof.effective_dof(aperture, eps), None
     except ValueError as refusal:
@@ -73,12 +72,9 @@ def _quick_count(aperture: Aperture, eps: float) -> tuple[int | None, str | None
 
 
 def _memory(aperture: Aperture, call: str, method: str) -> Memory:
-    vectors = call == "decompose"
-    accuracy = decomposition.wave_accuracy(decomposition.DEFAULT_TOL)
+    tol = DEFAULT_TOL if call == "decompose" else None
     isotropic, clustered = (
-        decomposition.peak_bytes(
-            aperture, kernel, resolving_grid(aperture, kernel, accuracy), method, accuracy, vectors
-        )
+        expected_cost(aperture, kernel, method, tol).peak_bytes
         for kernel in (Isotropic(), VonMisesFisher(0.5, 0.5, 10))
     )
     return Memory(call, method, isotropic, clustered)

@@ -7,6 +7,8 @@ import numpy as np
 from hmimo_lab._arguments import Array
 from hmimo_lab.numerics.quadrature import gauss_legendre
 
+_ELLIPSES = np.geomspace(1e-3, 4, 200)
+
 
 def terms_for_wave(frequency: float, accuracy: float = 1e-16) -> int:
     """Number of polynomial terms that match exp(j·frequency·t) on [-1, 1] to about `accuracy`.
@@ -38,7 +40,7 @@ def gauss_order_on_arc(half_angle: float, frequency: float, concentration: float
     An n-point rule errs by about exp(-2ns) times the integrand's maximum on the Bernstein ellipse
     of parameter s. This takes the s that reaches rounding level with the fewest nodes.
     """
-    s = np.geomspace(1e-3, 4, 200)
+    s = _ELLIPSES
     height = half_angle * np.sinh(s)
     log_growth = frequency * np.sinh(height) + concentration * (np.cosh(height) - 1) + height
     return math.ceil(np.min((log_growth + 38) / (2 * s)))

@@ -165,7 +165,8 @@ def _legendre_coefficients(
     # Each step doubles the correct bits of χ, of which LAPACK gave at least 30.
     refinements = math.ceil(math.log2(arithmetic.bits / 30))
 
-    for batch in chunks(len(indices), len(degrees) * math.ceil(arithmetic.bits / 53) ** 2):
+    entries = len(degrees) * math.ceil(arithmetic.bits / 53) ** 2
+    for batch in chunks(len(indices), entries, "prolate functions", 1e-7):
         shifts = arithmetic.array(estimates[batch])
         for _ in range(refinements):
             shifts = shifts + twisted_step(diagonal, beside, shifts, tiny)[1]

@@ -28,9 +28,9 @@ def kahan_gram(size=70, angle=1.2):
     ids=["graded", "full rank", "one by one", "Kahan", "small Kahan"],
 )
 def test_eigenpairs_rebuild_the_matrix_from_orthonormal_vectors(matrix):
-    values, vectors = semidefinite.eigenpairs(matrix.copy(), 1e-16)
-    expected = np.linalg.eigvalsh(matrix)
-    np.testing.assert_allclose(values, expected[-len(values) :], atol=1e-14)
+    values, vectors = semidefinite.eigenpairs(np.triu(matrix), 1e-16)
+    expected = np.linalg.eigvalsh(matrix)[::-1]
+    np.testing.assert_allclose(values, expected[: len(values)], atol=1e-14)
     np.testing.assert_allclose(vectors * values @ vectors.T, matrix, atol=1e-14)
     np.testing.assert_allclose(vectors.T @ vectors, np.eye(len(values)), atol=1e-11)
     np.testing.assert_allclose(semidefinite.eigenvalues(matrix.copy(), 1e-16), values, atol=1e-14)

@@ -52,6 +52,11 @@ class Kernel(ABC):
         waves = self._checked_waves(reach)
         return np.reshape([waves.at(*lag) for lag in lags], lags.shape)
 
+    def within(self, reach: tuple[float, float]) -> "Kernel":
+        """The same kernel, made ready for many calls with lags inside `reach`."""
+        has_closed_form = type(self)._evaluate is not Kernel._evaluate
+        return self if has_closed_form else _GriddedKernel(self, reach)
+
     def wave_grid(self, reach: tuple[float, float]) -> WaveGrid:
         return self._checked_waves(reach).regrid(self.band, reach)
 
@@ -84,6 +89,24 @@ class Kernel(ABC):
             ],
             axis=0,
         )
+
+
+class _GriddedKernel(Kernel):
+    """A kernel whose integral over directions has been done once, for one range of lags."""
+
+    def __init__(self, kernel: Kernel, reach: tuple[float, float]) -> None:
+        self.power, self.band = kernel.power, kernel.band
+        self.even, self.radial = kernel.even, kernel.radial
+        self._kernel, self._waves = kernel, kernel.wave_grid(reach)
+
+    def _evaluate(self, dx: Array, dy: Array) -> Array:
+        return self._waves.at(dx, dy)
+
+    def wave_grid(self, reach: tuple[float, float]) -> WaveGrid:
+        return self._waves
+
+    def plane_waves(self, reach: tuple[float, float]) -> PlaneWaves:
+        return self._kernel.plane_waves(reach)
 
 
 class DensityKernel(Kernel):

@@ -17,6 +17,7 @@ def check_wave_count(count: float, reach: tuple[float, float]) -> None:
             f"lags of {reach[0]:g} by {reach[1]:g} wavelengths are too large for this kernel: it "
             f"would sum {count:.2g} plane waves, and the limit is {MAX_WAVES:.0g}"
         )
+    require_memory(48.0 * count, "this range of lags", "Use shorter lags")
 
 
 def _oscillation(lags: Array, wavenumbers: Array, even: bool) -> Array:
@@ -56,7 +57,7 @@ class PlaneWaves:
         nx, ny = map(grid_size, band, reach)
         require_memory(24.0 * nx * ny, "this range of lags", "Use shorter lags")
         weights = np.zeros((nx, ny))
-        for rows in chunks(len(self.kx), nx + ny * self.ky.shape[1]):
+        for rows in chunks(len(self.kx), nx + ny * self.ky.shape[1], "kernel"):
             along_x = chebyshev_interpolation(nx, self.kx[rows] / (band[0] or 1))
             along_y = chebyshev_interpolation(ny, self.ky[rows] / (band[1] or 1))
             weights += along_x.T @ np.einsum("ab,abc->ac", self.power[rows], along_y)
@@ -94,7 +95,7 @@ class WaveGrid:
             return self._table(xs, ys)[x_index, y_index]
 
         values: Array = np.empty(x_index.shape, dtype=self._dtype)
-        for part in chunks(values.size, 2 * sum(self.weights.shape)):
+        for part in chunks(values.size, 2 * sum(self.weights.shape), "lags"):
             used_x, rows = np.unique(x_index.flat[part], return_inverse=True)
             used_y, columns = np.unique(y_index.flat[part], return_inverse=True)
             left = _oscillation(xs[used_x], self.kx, self.even) @ self.weights

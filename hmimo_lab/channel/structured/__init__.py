@@ -6,7 +6,7 @@
    finds that space, as even and odd functions.
 3. In that basis, with a factor j on the odd functions, the matrix is real even for a complex
    kernel. An even kernel does not couple the parities, which leaves four blocks; a radial one on
-   a square makes two of them twins and splits the others again (`solver`).
+   a square makes two of them twins and splits the others again (`blocks`, `solver`).
 4. Each block is positive semidefinite and far from full rank, so a pivoted Cholesky factorisation
    shrinks it before the eigensolver runs (`numerics.semidefinite`).
 """

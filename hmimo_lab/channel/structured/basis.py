@@ -1,13 +1,15 @@
 """A small orthonormal basis, along one axis, for all the waves in a band."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from hmimo_lab._arguments import Array
+from hmimo_lab._progress import progress
 from hmimo_lab.channel.grid import Axis
-from hmimo_lab.numerics.polynomials import gauss_interpolation
+from hmimo_lab.channel.kernels.waves import grid_size
+from hmimo_lab.channel.structured.cost import basis_seconds
+from hmimo_lab.numerics.polynomials import chebyshev_points, gauss_interpolation
 
 
 @dataclass(frozen=True)
@@ -22,16 +24,20 @@ class AxisBasis:
     even_count: int
 
     def parity(self, odd: int) -> slice:
-        return slice(self.even_count, len(self.spectra)) if odd else slice(0, self.even_count)
+        return slice(self.even_count, self.size) if odd else slice(0, self.even_count)
 
     @property
     def everything(self) -> slice:
-        return slice(0, len(self.spectra))
+        return slice(0, self.size)
+
+    @property
+    def size(self) -> int:
+        return len(self.spectra)
 
     @property
     def phases(self) -> Array:
         """The factors on the functions that make the matrix of a complex kernel real."""
-        return np.where(np.arange(len(self.spectra)) < self.even_count, 1, 1j)
+        return np.where(np.arange(self.size) < self.even_count, 1, 1j)
 
     def at(self, points: Array) -> Array:
         """(points, functions), by polynomial interpolation, for a grid that resolves the band."""
@@ -39,36 +45,33 @@ class AxisBasis:
         return gauss_interpolation(self.axis.order, 2 * points / (self.axis.length or 1)) @ on_nodes
 
 
-def axis_basis(axis: Axis, wavenumbers: Array, cutoff: float) -> AxisBasis:
+def axis_basis(axis: Axis, band: float, wavenumbers: Array, cutoff: float) -> AxisBasis:
     """Left singular vectors of the waves sampled on the nodes, down to `cutoff` of the largest.
 
     Eigenvectors of the sinc matrix would be the same in theory, but squaring the singular values
     buries in rounding everything below 1e-8.
     """
     nodes, weights = axis.rule()
+    # Positions reach half as far as lags do, so half as many waves span the band.
+    spanning = band * chebyshev_points(grid_size(band, axis.length / 2))
+    parities = (np.cos, 1, (axis.order + 1) // 2), (np.sin, -1, axis.order // 2)
     vectors, spectra = [], []
-    for wave, sign, count in ((np.cos, 1, (axis.order + 1) // 2), (np.sin, -1, axis.order // 2)):
+    for wave, sign, count in progress(parities, "basis", [basis_seconds(axis, band) / 2] * 2):
         if count == 0:
             continue
         half = slice(axis.order - count, None)
         mirrored = np.where(nodes[half] == 0, 1, 2)[:, None]
-        waves = wave(2 * np.pi * np.outer(nodes[half], wavenumbers))
-        waves *= np.sqrt(mirrored * weights[half, None])
-        left, singular, _ = np.linalg.svd(waves[:, wavenumbers >= 0], full_matrices=False)
+        scale, phase = np.sqrt(mirrored * weights[half, None]), 2 * np.pi * nodes[half, None]
+        left, singular, _ = np.linalg.svd(
+            scale * wave(phase * spanning[spanning >= 0]), full_matrices=False
+        )
         if sign == 1:
             floor = cutoff * singular[0]
         left = left[:, singular > floor]
-        spectra.append(left.T @ waves)
+        spectra.append((scale * left).T @ wave(phase * wavenumbers))
 
         whole = np.zeros((axis.order, left.shape[1]))
         whole[half] = left / np.sqrt(mirrored)
         whole[:count] = sign * whole[half][::-1]
         vectors.append(whole)
     return AxisBasis(axis, np.hstack(vectors), np.vstack(spectra), len(spectra[0]))
-
-
-def expected_size(axis: Axis, band: float, cutoff: float) -> int:
-    """About how many functions `axis_basis` will keep; for planning memory."""
-    width = 2 * axis.length * band
-    plunge = -2 * math.log(cutoff) / math.pi**2 * math.log(math.pi * width + 8)
-    return min(axis.order, math.ceil(width + plunge))

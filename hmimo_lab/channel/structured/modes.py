@@ -5,8 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hmimo_lab._arguments import Array
-from hmimo_lab.channel.modes import Field, Modes
+from hmimo_lab._limits import chunks
+from hmimo_lab.channel.modes import Modes, in_chunks, product
 from hmimo_lab.channel.structured.basis import AxisBasis
+
+_LATTICE_SIDES = range(8, 10_000)
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class BasisModes(Modes):
 
     @property
     def entries_per_point(self) -> int:
-        functions = len(self.x_basis.spectra) * len(self.y_basis.spectra)
+        functions = self.x_basis.size * self.y_basis.size
         return max(functions, self.grid.x.order, self.grid.y.order)
 
     def leading(self, count: int) -> "BasisModes":
@@ -50,7 +53,7 @@ class BasisModes(Modes):
         result = np.empty((len(self.values), len(x)), dtype=along_x.dtype)
         for block, places in zip(self.blocks, self.positions, strict=True):
             products = along_x.T[block.rows, None] * along_y.T[None, block.columns]
-            result[places] = _times(_flat(block.coefficients).T, _flat(products))
+            result[places] = product(_flat(block.coefficients).T, _flat(products))
         return result.T
 
     def on_grid(self, x: Array, y: Array) -> Array:
@@ -64,42 +67,64 @@ class BasisModes(Modes):
         along_x, along_y = self._phased(along_x, along_y)
         result = np.empty((len(self.values), len(along_x) * len(along_y)), dtype=along_x.dtype)
         for block, places in zip(self.blocks, self.positions, strict=True):
-            partial = np.tensordot(along_x[:, block.rows], block.coefficients, axes=1)
-            result[places] = _flat(along_y[:, block.columns] @ partial).T
+            partial = product(along_y[:, block.columns], block.coefficients)
+            partial = partial.reshape(len(partial), len(along_y) * len(places))
+            values = along_x[:, block.rows] @ partial
+            result[places] = values.reshape(result.shape[1], len(places)).T
         return result.T
 
     def project(self, node_values: Array) -> Array:
-        along_x, along_y = self._phased(self.x_basis.vectors, self.y_basis.vectors)
-        on_nodes = np.ascontiguousarray(node_values.T).reshape(len(along_x), -1)
-        partial = _times(along_x.conj().T, on_nodes)
-        partial = partial.reshape(len(partial), len(along_y), len(node_values))
-        components = _times(along_y.conj().T, partial)
+        on_nodes = node_values.T.reshape(self.grid.x.order, self.grid.y.order, len(node_values))
+        components = _along_both(self.x_basis.vectors.T, self.y_basis.vectors.T, on_nodes)
+        if not self.is_real:
+            components *= self._phases.conj()
         result = np.empty((len(self.values), len(node_values)), dtype=complex)
         for block, places in zip(self.blocks, self.positions, strict=True):
             own = _flat(components[block.rows, block.columns])
-            result[places] = _times(_flat(block.coefficients).T, own)
+            result[places] = product(_flat(block.coefficients).T, own)
         return result.T
 
-    def superpose(self, amplitudes: Array) -> Field:
-        if len(amplitudes) > len(self.values) // 4:
-            weights = np.ascontiguousarray(amplitudes.T)
-            return lambda x, y: _times(self.at(x, y), weights)
+    def superpose(self, amplitudes: Array, x: Array, y: Array) -> Array:
+        (xs, rows), (ys, columns) = (np.unique(axis, return_inverse=True) for axis in (x, y))
+        fills_lattice = len(xs) * len(ys) <= 2 * len(x)
+        if fills_lattice and len(xs) in _LATTICE_SIDES and len(ys) in _LATTICE_SIDES:
+            return self._on_lattice(amplitudes, xs, ys, rows * len(ys) + columns)
+        if len(amplitudes) > self.x_basis.size:
+            return super().superpose(amplitudes, x, y)
 
         # For a few fields it is far cheaper to add up the coefficients first.
-        shape = (len(self.x_basis.spectra), len(self.y_basis.spectra), len(amplitudes))
-        summed = np.zeros(shape, dtype=amplitudes.dtype)
-        for block, places in zip(self.blocks, self.positions, strict=True):
-            summed[block.rows, block.columns] += _times(block.coefficients, amplitudes.T[places])
+        summed = self._summed(amplitudes)
 
         def field(x: Array, y: Array) -> Array:
-            along_x, along_y = self._phased(self.x_basis.at(x), self.y_basis.at(y))
-            if len(amplitudes) <= shape[0]:
-                partial = _times(along_x, summed.reshape(shape[0], -1)).reshape(len(x), *shape[1:])
-                return np.einsum("pj,pjs->ps", along_y, partial)
-            products = (along_x[:, :, None] * along_y[:, None, :]).reshape(len(x), -1)
-            return _times(products, _flat(summed))
+            partial = product(self.x_basis.at(x), summed.reshape(len(summed), -1))
+            partial = partial.reshape(len(x), *summed.shape[1:])
+            return product(self.y_basis.at(y)[:, None], partial)[:, 0]
 
-        return field
+        entries = self.y_basis.size * len(amplitudes) + self.grid.x.order + self.grid.y.order
+        return in_chunks(field, x, y, entries)
+
+    def _on_lattice(self, amplitudes: Array, xs: Array, ys: Array, wanted: Array) -> Array:
+        """Points that share their x and y, as an array's antennas do, share most of the work."""
+        along_x, along_y = self.x_basis.at(xs), self.y_basis.at(ys)
+        dtype = amplitudes.dtype if self.is_real else np.dtype(complex)
+        result = np.empty((len(wanted), len(amplitudes)), dtype=dtype)
+        entries = max(len(xs), self.x_basis.size) * max(len(ys), self.y_basis.size)
+        for part in chunks(len(amplitudes), entries, "fields"):
+            table = _along_both(along_x, along_y, self._summed(amplitudes[part]))
+            result[:, part] = _flat(table)[wanted]
+        return result
+
+    def _summed(self, amplitudes: Array) -> Array:
+        """The coefficients of each field in the real product basis, shape (rows, columns, s)."""
+        summed = np.zeros((self.x_basis.size, self.y_basis.size, len(amplitudes)), amplitudes.dtype)
+        for block, places in zip(self.blocks, self.positions, strict=True):
+            own = summed[block.rows, block.columns]
+            own += product(_flat(block.coefficients), amplitudes.T[places]).reshape(own.shape)
+        return summed if self.is_real else summed * self._phases
+
+    @property
+    def _phases(self) -> Array:
+        return np.outer(self.x_basis.phases, self.y_basis.phases)[:, :, None]
 
     def _phased(self, along_x: Array, along_y: Array) -> tuple[Array, Array]:
         if self.is_real:
@@ -111,8 +136,7 @@ def _flat(array: Array) -> Array:
     return array.reshape(array.shape[0] * array.shape[1], array.shape[2])
 
 
-def _times(left: Array, right: Array) -> Array:
-    """left @ right, at half the cost that NumPy takes when only `right` is complex."""
-    if np.iscomplexobj(right) and not np.iscomplexobj(left):
-        return (left @ np.ascontiguousarray(right).view(float)).view(complex)
-    return left @ right
+def _along_both(along_x: Array, along_y: Array, tables: Array) -> Array:
+    """along_x @ table @ along_yᵀ for each of the tables stacked along the last axis."""
+    partial = product(along_x, tables.reshape(len(tables), -1))
+    return product(along_y, partial.reshape(len(along_x), *tables.shape[1:]))

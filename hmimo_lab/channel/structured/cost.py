@@ -1,0 +1,47 @@
+"""What the structured solver will need, estimated from sizes alone.
+
+The constants are fitted to the measurements of ``python -m benchmarks growth memory``.
+"""
+
+import math
+
+from hmimo_lab.channel.grid import Axis, Grid
+from hmimo_lab.channel.kernels.base import Kernel
+from hmimo_lab.channel.kernels.waves import grid_size
+from hmimo_lab.channel.modes import Cost
+
+
+def estimate(grid: Grid, kernel: Kernel, cutoff: float, vectors: bool) -> Cost:
+    axes = list(zip((grid.x, grid.y), kernel.band, strict=True))
+    functions = [_basis_size(axis, band, cutoff) for axis, band in axes]
+    wavenumbers = [grid_size(band, axis.length) for axis, band in axes]
+    blocks = (4 if min(functions) > 1 else 2) if kernel.even else 1
+    size = functions[0] * functions[1] / blocks
+    # The disk fills only part of the box that the two bases span.
+    rank = size * (1 if min(functions) == 1 else 0.7 if kernel.even else 0.55)
+
+    solving = size**2 + (6 * rank**2 + (blocks - 1) * size * rank if vectors else rank**2)
+    sampling = max(axis.order * count for (axis, _), count in zip(axes, wavenumbers, strict=True))
+    entries = max(solving + sampling / 2, 2 * sampling) + 3 * wavenumbers[0] * wavenumbers[1]
+    solved_blocks = 1.5 if is_symmetric_square(grid, kernel) else blocks
+    seconds = solved_blocks * block_seconds(size, vectors)
+    return Cost(8.0 * entries, seconds + sum(basis_seconds(axis, band) for axis, band in axes))
+
+
+def is_symmetric_square(grid: Grid, kernel: Kernel) -> bool:
+    return kernel.radial and grid.x == grid.y
+
+
+def block_seconds(size: float, vectors: bool) -> float:
+    return (8e-11 if vectors else 3e-11) * size**3
+
+
+def basis_seconds(axis: Axis, band: float) -> float:
+    waves = grid_size(band, axis.length / 2)
+    return 8e-11 * axis.order * waves * min(axis.order, waves)
+
+
+def _basis_size(axis: Axis, band: float, cutoff: float) -> int:
+    width = 2 * axis.length * band
+    plunge = -2 * math.log(cutoff) / math.pi**2 * math.log(math.pi * width + 8)
+    return min(axis.order, math.ceil(width + plunge))
