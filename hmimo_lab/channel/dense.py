@@ -13,13 +13,18 @@ from hmimo_lab.channel.kernels.base import Kernel
 from hmimo_lab.channel.modes import Cost, Modes
 
 
+def kernel_between(
+    kernel: Kernel, rows: tuple[Array, Array], columns: tuple[Array, Array]
+) -> Array:
+    """K(r - s) for r and s on two tensor grids, each given by its x and y; y runs fastest."""
+    dx, dy = map(np.subtract.outer, rows, columns)
+    return kernel(dx[:, None, :, None], dy[None, :, None, :]).reshape(len(dx) * len(dy), -1)
+
+
 def nystrom_matrix(grid: Grid, kernel: Kernel) -> Array:
     """The Hermitian matrix W^½ K W^½ of equation (9)."""
-    x, y = grid.x.rule()[0], grid.y.rule()[0]
-    dx, dy = np.subtract.outer(x, x), np.subtract.outer(y, y)
-    matrix = kernel(dx[:, None, :, None], dy[None, :, None, :]).reshape(grid.size, grid.size)
-    root_weights = grid.root_weights()
-    return root_weights[:, None] * matrix * root_weights
+    nodes, root_weights = (grid.x.rule()[0], grid.y.rule()[0]), grid.root_weights()
+    return root_weights[:, None] * kernel_between(kernel, nodes, nodes) * root_weights
 
 
 def solve_values(grid: Grid, kernel: Kernel) -> Array:
