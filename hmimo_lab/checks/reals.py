@@ -193,12 +193,16 @@ def _bessel(method: Callable[[arb, arb], arb]) -> Callable[[Real, Real], Real]:
     return evaluate
 
 
+def _folded(operation: Callable[[Real, Real], Real]) -> Callable[..., Real]:
+    return lambda *values: functools.reduce(lambda a, b: _tidy(operation(a, b)), values)
+
+
 def _extreme(exact: Callable[..., Real], enclosed: Callable[..., Real]) -> Callable[..., Real]:
     def of_two(first: Real, second: Real) -> Real:
         ordered = first <= second or second <= first
         return exact(first, second) if ordered else enclosed(arb(first), arb(second))
 
-    return lambda *values: functools.reduce(of_two, values)
+    return _folded(of_two)
 
 
 def _of_ball(
@@ -225,8 +229,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "Pi": arb.pi,
     "Exp1": arb.const_e,
     "EulerGamma": arb.const_euler,
-    "Add": lambda *terms: functools.reduce(operator.add, terms),
-    "Mul": lambda *factors: functools.reduce(operator.mul, factors),
+    "Add": _folded(operator.add),
+    "Mul": _folded(operator.mul),
     "Pow": _power,
     "log": _log,
     "Abs": lambda x: abs(x) if is_exact(x) else abs(x).nonnegative_part(),

@@ -1,0 +1,68 @@
+"""Formulas and ranges as SymPy expressions."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
+
+import sympy
+
+from hmimo_lab.checks.formula.ranges import Domain, Range, Steps, Values
+from hmimo_lab.checks.formula.tree import ITERATED, Node
+
+Expr: TypeAlias = Any
+Bindings: TypeAlias = Mapping[str, Expr]
+
+_CONSTANTS = {"Pi": sympy.pi, "Exp1": sympy.E, "EulerGamma": sympy.EulerGamma}
+
+
+def translate(node: Node, bindings: Bindings) -> Expr:
+    if node.head == "Number":
+        return sympy.Rational(node.text)
+    if node.head == "Symbol":
+        return bindings[node.text]
+    if node.head in _CONSTANTS:
+        return _CONSTANTS[node.head]
+    if node.head in ITERATED:
+        term, index, *ends = node.args
+        dummy = sympy.Dummy(index.text, integer=True)
+        limits = (dummy, *(translate(end, bindings) for end in ends))
+        return getattr(sympy, node.head)(translate(term, {**bindings, index.text: dummy}), limits)
+    arguments = [translate(argument, bindings) for argument in node.args]
+    if node.head == "Negative":
+        return -arguments[0]
+    if node.head == "Reciprocal":
+        return 1 / arguments[0]
+    return getattr(sympy, node.head)(*arguments)
+
+
+def cover(domain: Domain, bindings: Bindings, by_sign: bool) -> Iterator[Bindings]:
+    """Ways to write the variables, in symbols that SymPy can reason on, that cover `domain`.
+
+    With `by_sign`, a variable that may have either sign is split into three cases.
+    """
+    if not domain:
+        yield bindings
+        return
+    for value in _forms(domain[0], bindings, by_sign):
+        yield from cover(domain[1:], {**bindings, domain[0].name: value}, by_sign)
+
+
+def _forms(span: Range, bindings: Bindings, by_sign: bool) -> list[Expr]:
+    if isinstance(span, Values):
+        return [translate(value, bindings) for value in span.values]
+    if isinstance(span, Steps):
+        count = sympy.Dummy(span.name, integer=True, nonnegative=True)
+        if span.first:
+            return [translate(span.first, bindings) + translate(span.stride, bindings) * count]
+        if span.last:
+            return [translate(span.last, bindings) - count]
+        return [count, -1 - count] if by_sign else [sympy.Dummy(span.name, integer=True)]
+    distance = sympy.Dummy(span.name, positive=True)
+    ends = [translate(end, bindings) for end in span.included_ends()]
+    if span.low and span.high:
+        low, high = translate(span.low, bindings), translate(span.high, bindings)
+        return [(low + high * distance) / (1 + distance), *ends]
+    if span.low:
+        return [translate(span.low, bindings) + distance, *ends]
+    if span.high:
+        return [translate(span.high, bindings) - distance, *ends]
+    return [distance, -distance, sympy.S.Zero] if by_sign else [sympy.Dummy(span.name, real=True)]

@@ -1,0 +1,51 @@
+"""Check an equality or inequality of your own, in Python style, Unicode or LaTeX."""
+
+import argparse
+import re
+import sys
+
+from hmimo_lab.cli.terminal import FINE, NOT_AS_EXPECTED, UNDECIDED
+
+_EXIT_CODES = {"holds": FINE, "refuted": NOT_AS_EXPECTED, "undecided": UNDECIDED}
+_EXAMPLES = r"""examples:
+  hmimo-lab check '(2M)!/M!^2 <= 4^M' --for M=1..300
+  hmimo-lab check '(2M)!/M!^2 <= 4^M' --for M=1..
+  hmimo-lab check '\sqrt{2\pi M}\left(\frac{M}{e}\right)^M < M!' --for M=1..200
+  hmimo-lab check 'sin(x) <= x' --for 'x in [0, pi]'
+
+exit codes: 0 holds, 1 refuted, 2 unusable input, 3 undecided"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+    parser.epilog = _EXAMPLES
+    parser.add_argument(
+        "formula", metavar="FORMULA", help="in single quotes, or - to read standard input"
+    )
+    parser.add_argument(
+        "--for",
+        dest="ranges",
+        metavar="RANGE",
+        action="append",
+        help="one for each variable: M=1..200, M=1.., L=1,2,4, 'x=0..1 step 0.1', "
+        "'x in [0, 1]' or 'x>0'",
+    )
+    parser.add_argument(
+        "--dps",
+        type=int,
+        default=50,
+        help="digits to start from; they rise near a tie (default: %(default)s)",
+    )
+    parser.add_argument("--seconds", type=float, help="time limit (default: 20)")
+    # argparse has no public way to take '-x<=1' as a value; this is how it recognises '-1'.
+    parser._negative_number_matcher = re.compile("-[^-]")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from hmimo_lab.checks.formula import check_formula
+
+    text = sys.stdin.read() if arguments.formula == "-" else arguments.formula
+    limit = {} if arguments.seconds is None else {"seconds": arguments.seconds}
+    result = check_formula(text, arguments.ranges, arguments.dps, **limit)
+    print(result)
+    return _EXIT_CODES[result.verdict]

@@ -1,0 +1,67 @@
+import argparse
+import io
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from hmimo_lab.cli import check, main
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "shown"),
+    [
+        (["(2M)!/M!^2 <= 4^M", "--for", "M=1..300"], 0, "holds (certified)"),
+        (["--for", "M=1..300", "(2M)!/M!^2 <= 3^M"], 1, "first counterexample  M = 5"),
+        (["M*L>0", "--for", "M=1..3", "--for", "L=1,2", "--dps", "30"], 0, "30 digits"),
+        (["-M<=0", "--for", "M=0..3"], 0, "-M <= 0"),
+        (["--for", "M=-3..3", "-M<=0"], 1, "M = -3"),
+        (["1 < 2", "--for", "M=1..3"], 0, "M is not in the formula"),
+        (["M+1>M", "--for", "M=1..3", "--seconds", "1e-9"], 3, "time limit"),
+    ],
+)
+def test_verdict_is_the_exit_code(arguments, code, shown, capsys):
+    assert main(["check", *arguments]) == code
+    output = capsys.readouterr().out
+    assert output.startswith("read ")
+    assert shown in output
+
+
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [("1/2M < 1", "write 1/(2*M) or (1/2)*M"), ("9**9**9**9 > 0", "read: 9^(9^(9^9)) > 0")],
+)
+def test_unusable_input(formula, reason, capsys):
+    assert main(["check", formula]) == 2
+    assert reason in capsys.readouterr().err
+
+
+def test_input_is_not_run_as_python(tmp_path):
+    target = tmp_path / "written"
+    assert main(["check", f"open({str(target)!r}, 'w').write('1') == 1"]) == 2
+    assert main(["check", "x > 0", "--for", f"x=open({str(target)!r}, 'w').write('1')"]) == 2
+    assert not target.exists()
+
+
+def test_formula_from_standard_input(monkeypatch, capsys):
+    monkeypatch.setattr("sys.stdin", io.StringIO("\\frac{22}{7}\n  > \\pi.\n"))
+    assert main(["check", "-"]) == 0
+    assert "22/7 > pi" in capsys.readouterr().out
+
+
+def test_help_states_the_real_time_limit():
+    from hmimo_lab.checks.formula.limits import DEFAULT_SECONDS
+
+    parser = argparse.ArgumentParser()
+    check.add_arguments(parser)
+    assert f"time limit (default: {DEFAULT_SECONDS})" in parser.format_help()
+
+
+def test_examples_in_the_manual_are_what_the_command_prints(capsys):
+    manual = (Path(__file__).parents[2] / "docs" / "check.md").read_text(encoding="utf-8")
+    examples = re.findall(r"^\$ hmimo-lab (.*)\n((?:[^$`\n].*\n)+)", manual, re.MULTILINE)
+    assert len(examples) >= 2
+    for command, printed in examples:
+        main(shlex.split(command))
+        assert "".join(capsys.readouterr()) == printed
