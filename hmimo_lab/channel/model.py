@@ -69,8 +69,9 @@ class SeriesModel(ABC):
         return self._superpose(amplitudes, x, y).T
 
     @staticmethod
-    def _require_room(rows: int, columns: int, name: str) -> None:
-        require_memory(16.0 * rows * columns, f"this call of {name}", "Ask for less at a time")
+    def _require_room(rows: int, columns: int, name: str, entry_bytes: float = 16) -> None:
+        size = float(rows) * columns * entry_bytes
+        require_memory(size, f"this call of {name}", "Ask for less at a time")
 
 
 class Decomposition(SeriesModel):
@@ -111,7 +112,8 @@ class Decomposition(SeriesModel):
         The phase of each, and the basis among modes of equal eigenvalue, is arbitrary.
         """
         x, y = coordinates(self.aperture, points)
-        self._require_room(len(x), len(self._variances), "eigenfunctions")
+        entry_bytes = 8 if self.kernel.even else 16
+        self._require_room(len(x), len(self._variances), "eigenfunctions", entry_bytes)
         return in_chunks(self._functions, x, y, self._entries_per_point)
 
     def _functions(self, x: Array, y: Array) -> Array:

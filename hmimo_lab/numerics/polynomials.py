@@ -8,6 +8,8 @@ from hmimo_lab._arguments import Array
 from hmimo_lab.numerics.quadrature import gauss_legendre
 
 _ELLIPSES = np.geomspace(1e-3, 4, 200)
+_CACHED_ENTRIES = 2**16
+"""Temporary arrays of this size stay in the processor's cache."""
 
 
 def terms_for_wave(frequency: float, accuracy: float = 1e-16) -> int:
@@ -58,20 +60,46 @@ def chebyshev_extrema(count: int) -> Array:
 
 def chebyshev_interpolation(count: int, points: Array) -> Array:
     """Lagrange basis of `chebyshev_points(count)` at `points`, along a new last axis."""
-    sizes = np.sin(np.pi * (np.arange(count) + 0.5) / count)
-    return _barycentric(chebyshev_points(count), sizes, points)
+    return _barycentric(*_chebyshev_rule(count), points)
+
+
+def chebyshev_spread(count: int, points: Array, amounts: Array) -> Array:
+    """Σ amounts[a, b] × `chebyshev_interpolation`(points[a, b]) over b, shape (a, count)."""
+    nodes, weights = _chebyshev_rule(count)
+    spread = np.empty((len(points), count))
+    step = max(1, _CACHED_ENTRIES // (count * points.shape[1]))
+    for start in range(0, len(points), step):
+        rows = slice(start, start + step)
+        inverses = _inverse_gaps(nodes, points[rows])
+        sums = (inverses.reshape(-1, count) @ weights).reshape(inverses.shape[:2])
+        np.einsum("ab,abc->ac", amounts[rows] / sums, inverses, out=spread[rows])
+    spread *= weights
+    return spread
 
 
 def gauss_interpolation(order: int, points: Array) -> Array:
     """Lagrange basis of the Gauss-Legendre nodes at `points`, along a new last axis."""
     nodes, weights = gauss_legendre(order)
-    return _barycentric(nodes, np.sqrt((1 - nodes**2) * weights), points)
+    return _barycentric(nodes, np.sqrt((1 - nodes**2) * weights) * _signs(order), points)
 
 
-def _barycentric(nodes: Array, weight_sizes: Array, points: Array) -> Array:
-    basis = points[..., None] - nodes
-    # A point on a node gets a gap so small that this node alone counts.
-    basis[basis == 0] = 1e-200
-    np.divide(weight_sizes * (-1.0) ** np.arange(len(nodes)), basis, out=basis)
+def _chebyshev_rule(count: int) -> tuple[Array, Array]:
+    """Nodes and barycentric weights."""
+    return chebyshev_points(count), np.sin(np.pi * (np.arange(count) + 0.5) / count) * _signs(count)
+
+
+def _signs(count: int) -> Array:
+    return (-1.0) ** np.arange(count)
+
+
+def _barycentric(nodes: Array, weights: Array, points: Array) -> Array:
+    basis = _inverse_gaps(nodes, points, weights)
     basis /= basis.sum(axis=-1, keepdims=True)
     return basis
+
+
+def _inverse_gaps(nodes: Array, points: Array, numerators: Array | float = 1.0) -> Array:
+    gaps = points[..., None] - nodes
+    # A point on a node gets a gap so small that this node alone counts.
+    gaps[gaps == 0] = 1e-100
+    return np.divide(numerators, gaps, out=gaps)

@@ -40,7 +40,7 @@ def test_default_covariance_is_within_tolerance_up_to_the_corners(aperture, kern
 @pytest.mark.parametrize(
     ("aperture", "kernel"),
     [
-        (hl.Line(1000), hl.Isotropic()),
+        pytest.param(hl.Line(1000), hl.Isotropic(), marks=pytest.mark.slow),
         (hl.Rectangle(20, 20), hl.Isotropic()),
         (hl.Rectangle(9, 7), MIXTURE),
     ],

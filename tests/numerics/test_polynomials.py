@@ -43,6 +43,16 @@ def test_interpolation_reproduces_polynomials_also_on_the_nodes(count):
         np.testing.assert_allclose(found, polynomial(points), atol=1e-13)
 
 
+@pytest.mark.parametrize("shape", [(3, 1), (4000, 5)])
+def test_spreading_keeps_the_moments_also_from_the_nodes(shape):
+    nodes, powers = polynomials.chebyshev_points(7), np.arange(7)
+    points, amounts = np.random.default_rng(0).uniform(-1, 1, (2, *shape))
+    points[:3, 0] = nodes[[0, 3, 4]]
+    found = polynomials.chebyshev_spread(7, points, amounts) @ nodes[:, None] ** powers
+    expected = (amounts[..., None] * points[..., None] ** powers).sum(axis=1)
+    np.testing.assert_allclose(found, expected, atol=1e-14)
+
+
 def test_panels_close_in_on_a_straight_jump_and_own_up_to_a_curved_one():
     edges = np.linspace(0, 1, 3)
     x_edges, y_edges, error = panels.resolve(lambda x, y: 1.0 * (x < 0.3), edges, edges)

@@ -42,7 +42,9 @@ def test_slepian_and_pollak(c, n, printed, dps):
     assert f"{float(hl.prolate_eigenvalues(c, 9, dps)[n]):.4e}" == printed
 
 
-@pytest.mark.parametrize("c", OSIPOV)
+@pytest.mark.parametrize(
+    "c", [pytest.param(c, marks=pytest.mark.slow) if c >= 10_000 else c for c in OSIPOV]
+)
 def test_osipov_and_the_trace(c):
     n, printed, below_50, below_100 = OSIPOV[c]
     values = hl.prolate_eigenvalues(c, below_100 + 1)

@@ -6,7 +6,12 @@ import numpy as np
 
 from hmimo_lab._arguments import Array
 from hmimo_lab._limits import chunks, require_memory
-from hmimo_lab.numerics.polynomials import chebyshev_interpolation, chebyshev_points, terms_for_wave
+from hmimo_lab.numerics.polynomials import (
+    chebyshev_interpolation,
+    chebyshev_points,
+    chebyshev_spread,
+    terms_for_wave,
+)
 
 MAX_WAVES = 50_000_000
 
@@ -57,10 +62,10 @@ class PlaneWaves:
         nx, ny = map(grid_size, band, reach)
         require_memory(24.0 * nx * ny, "this range of lags", "Use shorter lags")
         weights = np.zeros((nx, ny))
-        for rows in chunks(len(self.kx), nx + ny * self.ky.shape[1], "kernel"):
+        for rows in chunks(len(self.kx), nx + ny * self.ky.shape[1], "kernel", 3e-9):
             along_x = chebyshev_interpolation(nx, self.kx[rows] / (band[0] or 1))
-            along_y = chebyshev_interpolation(ny, self.ky[rows] / (band[1] or 1))
-            weights += along_x.T @ np.einsum("ab,abc->ac", self.power[rows], along_y)
+            along_y = chebyshev_spread(ny, self.ky[rows] / (band[1] or 1), self.power[rows])
+            weights += along_x.T @ along_y
         if self.even:
             weights = _fold(_fold(weights).T).T
         kx, ky = (
@@ -79,7 +84,7 @@ def _fold(weights: Array) -> Array:
 class WaveGrid:
     """K(dx, dy) = Σ weights[a, b] exp(2πj(kx[a] dx + ky[b] dy)); cosines instead if `even`.
 
-    The weights are real but may be negative.
+    The weights are real but may be negative. Unless `even`, kx and ky are symmetric about 0.
     """
 
     kx: Array
@@ -93,23 +98,41 @@ class WaveGrid:
         x_index, y_index = np.broadcast_arrays(x_index.reshape(dx.shape), y_index.reshape(dy.shape))
         if len(xs) * len(ys) <= 2 * x_index.size:
             return self._table(xs, ys)[x_index, y_index]
+        if dx.ndim == dy.ndim == 3 and dx.shape[2] == dy.shape[1] == 1 and len(dx) == len(dy):
+            return self._stacked_tables(dx[:, :, 0], dy[:, 0])
 
         values: Array = np.empty(x_index.shape, dtype=self._dtype)
         for part in chunks(values.size, 2 * sum(self.weights.shape), "lags"):
             used_x, rows = np.unique(x_index.flat[part], return_inverse=True)
             used_y, columns = np.unique(y_index.flat[part], return_inverse=True)
-            left = _oscillation(xs[used_x], self.kx, self.even) @ self.weights
-            right = _oscillation(ys[used_y], self.ky, self.even)
+            left = self._along_x(xs[used_x])
+            right = self._waves(ys[used_y], self.ky)
             values.flat[part] = np.einsum("pb,pb->p", left[rows], right[columns])
         return values
 
     def _table(self, xs: Array, ys: Array) -> Array:
         table: Array = np.empty((len(xs), len(ys)), dtype=self._dtype)
         for rows in chunks(len(xs), sum(self.weights.shape)):
-            left = _oscillation(xs[rows], self.kx, self.even) @ self.weights
+            left = self._along_x(xs[rows])
             for columns in chunks(len(ys), len(self.ky) + len(left)):
-                table[rows, columns] = left @ _oscillation(ys[columns], self.ky, self.even).T
+                table[rows, columns] = left @ self._waves(ys[columns], self.ky).T
         return table
+
+    def _stacked_tables(self, xs: Array, ys: Array) -> Array:
+        """A table for each row of xs and ys: the lags from one point to a grid, as in (10)."""
+        tables: Array = np.empty((*xs.shape, ys.shape[1]), dtype=self._dtype)
+        for part in chunks(len(xs), (xs.shape[1] + ys.shape[1]) * sum(self.weights.shape), "lags"):
+            tables[part] = self._along_x(xs[part]) @ self._waves(ys[part], self.ky).swapaxes(1, 2)
+        return tables
+
+    def _along_x(self, lags: Array) -> Array:
+        return np.tensordot(self._waves(lags, self.kx), self.weights, 1)
+
+    def _waves(self, lags: Array, wavenumbers: Array) -> Array:
+        if self.even or len(wavenumbers) == 1:
+            return _oscillation(lags, wavenumbers, self.even)
+        half = _oscillation(lags, wavenumbers[: len(wavenumbers) // 2], even=False)
+        return np.concatenate([half, half[..., ::-1].conj()], axis=-1)
 
     @property
     def _dtype(self) -> type:

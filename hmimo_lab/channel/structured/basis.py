@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import qr
 
 from hmimo_lab._arguments import Array
 from hmimo_lab._progress import progress
@@ -46,10 +47,10 @@ class AxisBasis:
 
 
 def axis_basis(axis: Axis, band: float, wavenumbers: Array, cutoff: float) -> AxisBasis:
-    """Left singular vectors of the waves sampled on the nodes, down to `cutoff` of the largest.
+    """A basis that holds each wave, sampled on the nodes, to about `cutoff`; by pivoted QR.
 
-    Eigenvectors of the sinc matrix would be the same in theory, but squaring the singular values
-    buries in rounding everything below 1e-8.
+    Eigenvectors of the sinc matrix would do in theory, but it squares the singular values of the
+    waves, which buries in rounding everything below 1e-8.
     """
     nodes, weights = axis.rule()
     # Positions reach half as far as lags do, so half as many waves span the band.
@@ -62,12 +63,11 @@ def axis_basis(axis: Axis, band: float, wavenumbers: Array, cutoff: float) -> Ax
         half = slice(axis.order - count, None)
         mirrored = np.where(nodes[half] == 0, 1, 2)[:, None]
         scale, phase = np.sqrt(mirrored * weights[half, None]), 2 * np.pi * nodes[half, None]
-        left, singular, _ = np.linalg.svd(
-            scale * wave(phase * spanning[spanning >= 0]), full_matrices=False
-        )
+        waves = scale * wave(phase * spanning[spanning >= 0])
+        q, r, _ = qr(waves, overwrite_a=True, mode="economic", pivoting=True, check_finite=False)
         if sign == 1:
-            floor = cutoff * singular[0]
-        left = left[:, singular > floor]
+            floor = 2 * cutoff * abs(r[0, 0])
+        left = q[:, np.abs(r.diagonal()) > floor]
         spectra.append((scale * left).T @ wave(phase * wavenumbers))
 
         whole = np.zeros((axis.order, left.shape[1]))
