@@ -1,0 +1,15 @@
+"""The claims: one module for each page of theory/, in reading order."""
+
+PAGES = (
+    "plane-waves",
+    "nystrom",
+    "gauss-remainder",
+    "robbins",
+    "paley-wiener",
+    "ratio-test",
+    "prolates",
+    "rectangles",
+    "widom",
+    "edge-decoupling",
+    "mode-counts",
+)

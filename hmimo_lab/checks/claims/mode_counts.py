@@ -1,0 +1,283 @@
+"""What Section VI says about the counts (36) and (37), against true eigenvalues."""
+
+import functools
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy import Eq, Rational, Symbol
+
+import hmimo_lab as hl
+from hmimo_lab._arguments import Array
+from hmimo_lab.checks import paper
+from hmimo_lab.checks.claim import claim
+from hmimo_lab.checks.evidence import Case, every, measure
+from hmimo_lab.checks.outcome import Outcome
+from hmimo_lab.checks.paper import L, Lx, Ly, epsilon
+
+count, formula = Symbol("N"), Symbol("N_{(37)}")
+for_power, for_sinc = Symbol(r"N_{\mathrm{power}}"), Symbol(r"N_{\mathrm{sinc}}")
+gap = {side: Symbol(rf"\mathrm{{RGAP}}_{{{side} \times {40 - side}}}") for side in (10, 19)}
+gap_here, gap_lower = Symbol(r"\mathrm{RGAP}(\epsilon)"), Symbol(r"\mathrm{RGAP}(\epsilon/100)")
+spectrum, isotropic = Symbol("S"), Symbol(r"N_{\mathrm{iso}}(\epsilon)")
+plain, scaled = Symbol(r"N_{S}(\epsilon)"), Symbol(r"N_{S}(\epsilon \sup S/S_{\mathrm{iso}})")
+
+_PERCENT_GAP = 100 * (1 - formula / count)
+
+
+@functools.cache
+def _flat_eigenvalues(width: float, height: float, nodes: int | None = None) -> Array:
+    return hl.eigenvalues(hl.Rectangle(width, height), hl.FlatDisk(), nodes)
+
+
+def _count(width: float, height: float, eps: float, nodes: int | None = None) -> int:
+    return int(np.sum(_flat_eigenvalues(width, height, nodes) > eps))
+
+
+def _formula(width: float, height: float, eps: float) -> int:
+    return math.ceil(paper.RECTANGLE_EXPANSION.subs({Lx: width, Ly: height, epsilon: eps}).evalf())
+
+
+def _gap(width: float, height: float, eps: float) -> float:
+    return 1 - _formula(width, height, eps) / _count(width, height, eps)
+
+
+def _on(
+    sides: Iterable[tuple[int, int]], thresholds: Iterable[float], extra: Case | None = None
+) -> Iterable[Case]:
+    derived = {count: _count, formula: _formula, **(extra or {})}
+    for width, height in sides:
+        yield from every({Lx: [width], Ly: [height], epsilon: thresholds}, derived)
+
+
+_SIDES = ((2, 2), (4, 4), (10, 10), (20, 20), (10, 30))
+
+
+@claim(
+    "theorem-3",
+    "Formula (37) misses the true count by no more than a multiple of the perimeter",
+    abs(count - formula) <= 3 * (Lx + Ly) + 6,
+    abs(count - paper.VOLUME_TERM) <= 3 * (Lx + Ly) + 6,
+    "conjecture",
+    equations=[37, 74],
+    covers=["Theorem 3", "Fig. 6"],
+)
+def theorem_3(statement: Any, dps: int) -> Outcome:
+    """N counts flat-disk eigenvalues above ε = 1e-4, from 2×2 to 20×20 and 10×30. The 3 and the 6
+    are read from these cases. It rests on (56) for a step, which the paper calls unproved."""
+    return measure(statement, _on(_SIDES, [1e-4]))
+
+
+@claim(
+    "line-undercount",
+    "On a line, formula (36) is one to four modes short",
+    (count > paper.LINE_EDOF) & (count <= paper.LINE_EDOF + 4),
+    count <= paper.LINE_EDOF + 1,
+    "numerical",
+    equations=[36],
+)
+def line_undercount(statement: Any, dps: int) -> Outcome:
+    """N counts prolate eigenvalues above ε, for L = 2, 10 and 20 and ε = 1e-2 to 1e-16."""
+    ranges = {L: (2, 10, 20), epsilon: (1e-2, 1e-4, 1e-8, 1e-16)}
+    return measure(
+        statement, every(ranges, {count: lambda a, eps: hl.effective_dof(hl.Line(a), eps)})
+    )
+
+
+line_rank = line_undercount.mends(
+    "line-rank-printed",
+    "Keeping as many modes as (36) counts keeps every eigenvalue above ε",
+    count <= paper.LINE_EDOF,
+)
+
+
+@claim(
+    "rectangle-undercount",
+    "On a rectangle, formula (37) is 4% to 53% short",
+    (formula < Rational(24, 25) * count) & (formula > Rational(47, 100) * count),
+    formula > Rational(9, 10) * count,
+    "numerical",
+    equations=[37],
+    covers=["Theorem 3"],
+)
+def rectangle_undercount(statement: Any, dps: int) -> Outcome:
+    """N counts flat-disk eigenvalues above ε, on 2×2 to 20×20 and 10×30, for ε = 1e-2 to 1e-12."""
+    return measure(statement, _on(_SIDES, (1e-4, 1e-2, 1e-8, 1e-12)))
+
+
+rectangle_rank = rectangle_undercount.mends(
+    "rectangle-rank-printed",
+    "Keeping as many modes as (37) counts, as Section VI-C does, keeps every eigenvalue above ε",
+    count <= formula,
+)
+
+
+@claim(
+    "rgap",
+    "The quoted 37.2% is one minus the formula over the true count",
+    Eq(_PERCENT_GAP, sp.Float("37.2", 3)),
+    Eq(100 * (count / formula - 1), sp.Float("37.2", 3)),
+    "numerical",
+    covers=["37.2%", "Fig. 6"],
+)
+def rgap(statement: Any, dps: int) -> Outcome:
+    """2×2 at ε = 1e-4; N is the true count."""
+    return measure(statement, _on([(2, 2)], [1e-4]), tolerance=0.05)
+
+
+rgap_printed = rgap.mends(
+    "rgap-printed",
+    "The printed definition of RGAP gives the quoted 37.2%",
+    Eq(100 * (1 - count / formula), sp.Float("37.2", 3)),
+)
+
+
+@claim(
+    "rgap-large",
+    "At 20×20 the gap is 5.7%",
+    Eq(_PERCENT_GAP, sp.Float("5.7", 2)),
+    Eq(100 * (count / formula - 1), sp.Float("5.7", 2)),
+    "numerical",
+    covers=["5.5%", "Fig. 6"],
+)
+def rgap_large(statement: Any, dps: int) -> Outcome:
+    """ε = 1e-4; N is the count on a converged grid."""
+    return measure(statement, _on([(20, 20)], [1e-4]), tolerance=0.05)
+
+
+rgap_large_printed = rgap_large.mends(
+    "rgap-large-printed", "At 20×20 the gap is 5.5%", Eq(_PERCENT_GAP, sp.Float("5.5", 2))
+)
+
+
+@claim(
+    "rgap-coarse-grid",
+    "A grid of 65×65 nodes, not yet converged, gives the quoted 5.5%",
+    Eq(_PERCENT_GAP, sp.Float("5.5", 2)),
+    Eq(_PERCENT_GAP, sp.Float("5.7", 2)),
+    "numerical",
+    covers=["5.5%"],
+)
+def rgap_coarse_grid(statement: Any, dps: int) -> Outcome:
+    """20×20 at ε = 1e-4. The paper does not give its grid, so this is only a possible cause."""
+    coarse = {count: functools.partial(_count, nodes=65)}
+    return measure(statement, _on([(20, 20)], [1e-4], coarse), tolerance=0.05)
+
+
+@claim(
+    "rgap-aspect",
+    "At a fixed perimeter the thinner rectangle has the larger gap",
+    (gap[10] > gap[19]) & (gap[10] < 2 * gap[19]),
+    gap[10] < gap[19],
+    "numerical",
+    covers=["Fig. 7"],
+)
+def rgap_aspect(statement: Any, dps: int) -> Outcome:
+    """10×30 against 19×21, for ε = 1e-2, 1e-4 and 1e-8."""
+    derived = {name: functools.partial(_gap, side, 40 - side) for side, name in gap.items()}
+    return measure(statement, every({epsilon: (1e-2, 1e-4, 1e-8)}, derived))
+
+
+@claim(
+    "small-threshold",
+    "On a small aperture, formula (37) gets worse as ε falls",
+    gap_lower > gap_here,
+    gap_lower > 2 * gap_here,
+    "numerical",
+    equations=[37],
+    covers=["Theorem 3"],
+)
+def small_threshold(statement: Any, dps: int) -> Outcome:
+    """2×2 and 4×4, for ε = 1e-2 and 1e-6. The limit in (56) is that of a large aperture."""
+    extra = {gap_here: _gap, gap_lower: lambda a, b, eps: _gap(a, b, eps / 100)}
+    return measure(statement, _on(_SIDES[:2], (1e-2, 1e-6), extra))
+
+
+small_threshold_printed = small_threshold.mends(
+    "small-threshold-printed",
+    "Formula (37) improves as ε → 0, the limit that Theorem 3 names",
+    gap_lower < gap_here,
+)
+
+
+@claim(
+    "power-containment",
+    "Fewer modes hold the share 1 - ε of the power than lie above ε",
+    for_power < count,
+    for_power < count / 2,
+    "numerical",
+    equations=[64],
+    covers=["Theorem 3"],
+)
+def power_containment(statement: Any, dps: int) -> Outcome:
+    """The flat disk, from 2×2 to 20×20 and 10×30, for ε = 1e-2 and 1e-4."""
+
+    def holding(width: int, height: int, eps: float) -> int:
+        values = _flat_eigenvalues(width, height)
+        return int(np.searchsorted(np.cumsum(values), (1 - eps) * values.sum())) + 1
+
+    return measure(statement, _on(_SIDES, (1e-2, 1e-4), {for_power: holding}))
+
+
+power_containment_printed = power_containment.mends(
+    "power-containment-printed",
+    "The count (64) is the number of modes that hold the share 1 - ε of the power",
+    Eq(for_power, count),
+)
+
+
+@claim(
+    "isotropic-count",
+    "3D isotropic scattering has its own count: 41 where the flat disk has 43",
+    Eq(for_sinc, 41) & Eq(count, 43),
+    Eq(for_sinc, count),
+    "numerical",
+    covers=["Theorem 3"],
+)
+def isotropic_count(statement: Any, dps: int) -> Outcome:
+    """2×2 at ε = 1e-4, with the sinc kernel at unit power."""
+
+    def sinc_count(width: int, height: int, eps: float) -> int:
+        return int(np.sum(hl.eigenvalues(hl.Rectangle(width, height), hl.Isotropic()) > eps))
+
+    return measure(statement, _on([(2, 2)], [1e-4], {for_sinc: sinc_count}))
+
+
+@claim(
+    "spectrum-comparison",
+    "The isotropic count bounds another once ε is scaled by the largest ratio of the spectra",
+    scaled <= isotropic,
+    scaled < isotropic,
+    "cited",
+    equations=[36],
+)
+def spectrum_comparison(statement: Any, dps: int) -> Outcome:
+    """The min-max principle, tried on lines at unit power. For Clarke's spectrum the ratio is
+    infinite, and the bound says nothing."""
+    # Each kernel comes with a bound on its density over that of Isotropic, 1/2π.
+    kernels = {
+        "Isotropic": (hl.Isotropic(), 1.0),
+        "Clarke": (hl.Clarke(), math.inf),
+        "Sector": (hl.Sector(math.pi / 3, math.pi / 2), 2.0),
+        "sin²θ": (hl.AngularSpectrum(lambda theta, phi: np.sin(theta) ** 2), 1.5),
+    }
+
+    def above(length: int, eps: float, name: str) -> int:
+        return int(np.sum(hl.eigenvalues(hl.Line(length), kernels[name][0]) > eps))
+
+    derived = {
+        plain: above,
+        scaled: lambda length, eps, name: above(length, eps * kernels[name][1], name),
+        isotropic: lambda length, eps, _: above(length, eps, "Isotropic"),
+    }
+    ranges = {L: (2, 5), epsilon: (1e-4, 1e-8), spectrum: kernels}
+    return measure(statement, every(ranges, derived))
+
+
+isotropic_bound = spectrum_comparison.mends(
+    "spectrum-comparison-printed",
+    "At equal power, no spectrum has more modes above ε than the isotropic one",
+    plain <= isotropic,
+)

@@ -1,0 +1,172 @@
+"""The plane-wave model: equations (1), (2), (38) and (39)."""
+
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy import Eq, I, Symbol, cos, exp, pi, sin, sqrt
+
+import hmimo_lab as hl
+from hmimo_lab.channel.study import reconstruction_study
+from hmimo_lab.checks import paper
+from hmimo_lab.checks.claim import claim
+from hmimo_lab.checks.evidence import every, identity, measure, power_of_ten, same
+from hmimo_lab.checks.outcome import Outcome, all_of
+from hmimo_lab.checks.paper import kappa, kx, ky, kz, phi, r, rho, theta
+
+A, x, y = sp.symbols("A x y", positive=True)
+residual = Symbol(r"(\nabla^{2} h + \kappa^{2} h)/h")
+variance, correlation = Symbol(r"\mathrm{Var}\, h"), Symbol("K{(r)}")
+area, total = Symbol(r"dS/(dk_{x}\, dk_{y})"), Symbol(r"\oint p\, d\Omega")
+grid_error = Symbol(r"\max|K_{512} - K|")
+first, last = Symbol(r"\mathrm{MSRE}_{0}"), Symbol(r"\mathrm{MSRE}_{6}")
+
+
+@claim(
+    "helmholtz",
+    "A plane wave solves the Helmholtz equation just when k lies on the sphere",
+    Eq(residual, -paper.SPHERE),
+    Eq(residual, -paper.SPHERE.subs(kz, I * kz)),
+    "symbolic",
+    equations=[1],
+)
+def helmholtz(statement: Any, dps: int) -> Outcome:
+    """h = exp(j k·r), for any k."""
+    z = Symbol("z", real=True)
+    h = exp(I * (kx * x + ky * y + kz * z))
+    laplacian = sum(h.diff(axis, 2) for axis in (x, y, z))
+    return identity(statement, {residual: laplacian / h + kappa**2})
+
+
+def _across_the_disk() -> Any:
+    """The Jacobian, integrated over ky along a chord of the disk."""
+    half = Symbol("h", positive=True)
+    integrand = paper.JACOBIAN.subs(kappa, sqrt(half**2 + kx**2))
+    return sp.integrate(integrand, (ky, -half, half)).subs(half, sqrt(kappa**2 - kx**2))
+
+
+@claim(
+    "field-variance",
+    "The field (2) has unit variance when the spectral factor is A = 2π/√κ",
+    Eq(variance, A**2 * kappa / (4 * pi**2)),
+    Eq(variance, A**2 * kappa / (8 * pi**2)),
+    "symbolic",
+    equations=[2],
+)
+def field_variance(statement: Any, dps: int) -> Outcome:
+    """Isotropic scattering, so A is constant; both hemispheres are counted."""
+    disk = sp.integrate(_across_the_disk(), (kx, -kappa, kappa))
+    return identity(statement, {variance: 2 * paper.FIELD_PREFACTOR**2 * A**2 * disk})
+
+
+unit_variance = field_variance.mends(
+    "field-variance-printed", "The prefactor of (2) gives unit variance by itself", Eq(variance, 1)
+)
+
+
+@claim(
+    "jacobian",
+    "Flattening the hemisphere onto the disk brings the factor in (39)",
+    Eq(area, kappa * paper.JACOBIAN),
+    Eq(area, kappa * sqrt(paper.JACOBIAN)),
+    "symbolic",
+    equations=[2, 39],
+)
+def jacobian(statement: Any, dps: int) -> Outcome:
+    """dS is the area on the sphere of radius κ, from the cross product of its two tangents."""
+    point = sp.Matrix([kx, ky, sp.solve(paper.SPHERE, kz)[-1]])
+    normal = point.diff(kx).cross(point.diff(ky))
+    # Both sides are positive inside the disk, so their squares settle it.
+    return same(normal.dot(normal), statement.rhs**2)
+
+
+@claim(
+    "isotropic-kernel",
+    "Equal power from all directions gives the sinc kernel",
+    Eq(correlation, sin(kappa * r) / (kappa * r)),
+    Eq(correlation, sin(2 * kappa * r) / (2 * kappa * r)),
+    "symbolic",
+    equations=[39],
+)
+def isotropic_kernel(statement: Any, dps: int) -> Outcome:
+    """Equation (39) with a constant spectrum, at a lag r along x, scaled so that K(0) = 1."""
+    power = _across_the_disk()
+    wave, flat = (sp.integrate(power * f, (kx, -kappa, kappa)) for f in (cos(kx * r), 1))
+    return identity(statement, {correlation: wave / flat})
+
+
+@claim(
+    "vmf-normalisation",
+    "The von Mises-Fisher density integrates to 1 over the whole sphere",
+    Eq(total, 1),
+    Eq(total, 2),
+    "symbolic",
+    equations=[38],
+)
+def vmf_normalisation(statement: Any, dps: int) -> Outcome:
+    """For every ρ > 0. The exponent of (38) is a dot product, so the mode may be the pole."""
+    tilt, turn = sp.symbols("mu_theta mu_phi", real=True)
+
+    def direction(a: Any, b: Any) -> Any:
+        return sp.Matrix([sin(a) * cos(b), sin(a) * sin(b), cos(a)])
+
+    exponent = sin(theta) * sin(tilt) * cos(phi - turn) + cos(theta) * cos(tilt)
+    is_dot = same(sp.expand_trig(exponent), direction(theta, phi).dot(direction(tilt, turn)))
+    integral = 2 * pi * sp.integrate(paper.VMF_PREFACTOR * exp(rho * kz), (kz, -1, 1))
+    return all_of(is_dot, identity(statement, {total: integral}))
+
+
+def _whole_sphere(sign: int) -> Any:
+    z = sqrt(rho**2 - 4 * pi**2 * r**2 + sign * 4 * pi * I * rho * r * sin(theta))
+    return 4 * pi * paper.VMF_PREFACTOR * sp.sinh(z) / z
+
+
+@claim(
+    "vmf-kernel",
+    "The package's vMF kernel matches the closed form on the whole sphere",
+    Eq(correlation, _whole_sphere(+1)),
+    Eq(correlation, _whole_sphere(-1)),
+    "numerical",
+    equations=[38, 39],
+)
+def vmf_kernel(statement: Any, dps: int) -> Outcome:
+    """Lags r along x, for clusters so far from the horizon that no power is lost below it."""
+    ranges = {rho: (100, 400), theta: (0.2, 0.6), r: (0.3, 1.7, 4.0)}
+
+    def kernel(concentration: float, angle: float, lag: float) -> complex:
+        return complex(hl.VonMisesFisher(angle, 0, concentration)(lag))
+
+    return measure(statement, every(ranges, {correlation: kernel}), tolerance=1e-12)
+
+
+@claim(
+    "nudft-grid-error",
+    "A NUDFT on a uniform grid is far from (39) when power arrives near the horizon",
+    grid_error > sp.Rational(1, 1000),
+    grid_error < sp.Rational(1, 1000),
+    "numerical",
+    equations=[39],
+)
+def nudft_grid_error(statement: Any, dps: int) -> Outcome:
+    """512×512 midpoints, one cluster at θ with ρ = 20, lags up to 4. The paper gives no grid."""
+
+    def worst(angle: float) -> float:
+        kernel, (dx, dy) = hl.VonMisesFisher(angle, 0.7, 20), np.ogrid[0:4:9j, 0:4:9j]
+        return float(np.abs(hl.CartesianNUDFT(kernel, 512)(dx, dy) - kernel(dx, dy)).max())
+
+    return measure(statement, every({theta: (1.2, 1.5)}, {grid_error: worst}))
+
+
+@claim(
+    "figure-8",
+    "Six nodes beyond ⌈πL⌉ bring the mean squared error of Fig. 8 to the order of 1e-28",
+    (last < power_of_ten(-27)) & (last < first),
+    first < power_of_ten(-27),
+    "numerical",
+    covers=["Fig. 8", "1e-28"],
+)
+def figure_8(statement: Any, dps: int) -> Outcome:
+    """Medians over five random vMF mixtures on a 4×4 aperture, with 0 and with 6 extra nodes.
+    Dropping eigenvalues below 1e-14, as the paper does, leaves a few times 1e-28."""
+    few, many = np.median(reconstruction_study(hl.Rectangle(4, 4), [0, 6], 5, rng=0), axis=0)
+    return measure(statement, [{first: lambda: few, last: lambda: many}])

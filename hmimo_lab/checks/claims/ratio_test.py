@@ -1,0 +1,266 @@
+"""The threshold πL: equations (16), (18) to (21) and (48) to (52)."""
+
+import itertools
+import math
+from typing import Any
+
+import sympy as sp
+from flint import acb, arb
+from sympy import E, Eq, I, Rational, Symbol, cos, exp, factorial, pi, sin
+from sympy.simplify.fu import TR8
+
+from hmimo_lab.checks import paper
+from hmimo_lab.checks.claim import claim
+from hmimo_lab.checks.evidence import certify, every, identity, same
+from hmimo_lab.checks.outcome import Outcome, all_of
+from hmimo_lab.checks.paper import L, M, c, error, s, t
+from hmimo_lab.checks.quadrature_errors import rule, wave_error
+
+misfit, nodal = Symbol("|E_{M}(1)|"), Symbol(r"|\omega(1)|")
+bound, ratio, turning = Symbol("U_{M}"), Symbol("U_{M+1}/U_{M}"), Symbol(r"M_{\mathrm{peak}}")
+crossing, enough = Symbol("M_{1}"), Symbol("M_{14}")
+gap, penalty = Symbol(r"\mathrm{gap}"), Symbol(r"\mathrm{cDoF}/\mathrm{DoF}")
+kernel, integrand = Symbol(r"\bar{K}(s, t)"), Symbol("f_{1}(t)")
+on_cos = Symbol(r"\int_{-1}^{1} \bar{K}(s, t) \cos(ct)\, dt")
+on_sin = Symbol(r"\int_{-1}^{1} \bar{K}(s, t) \sin(ct)\, dt")
+
+_REMAINDER = paper.EXPONENTIAL_TYPE**M * nodal / factorial(M)
+
+
+def _misfit_at_the_end(order: int, length: int) -> arb:
+    """How far the interpolant of exp(2πjLt) at the nodes is from it, at t = 1."""
+    nodes = rule(order)[0]
+    total = sum(
+        acb(2 * length * node).exp_pi_i()
+        * math.prod((1 - other) / (node - other) for other in nodes if other is not node)
+        for node in nodes
+    )
+    return abs(acb(2 * length).exp_pi_i() - total)
+
+
+@claim(
+    "lagrange-remainder",
+    "As an inequality, the remainder (48) also holds for a complex integrand",
+    misfit <= _REMAINDER,
+    misfit <= _REMAINDER / factorial(M),
+    "cited",
+    equations=[48],
+)
+def lagrange_remainder(statement: Any, dps: int) -> Outcome:
+    """The Hermite-Genocchi formula, tried on f = exp(2πjLt) at t = 1 for M = 2 to 30. The
+    derivative of this f has the same size at every ξ."""
+    derived = {
+        misfit: _misfit_at_the_end,
+        nodal: lambda order, _: math.prod(1 - node for node in rule(order)[0]),
+    }
+    return certify(statement, every({M: range(2, 31), L: (1, 3)}, derived), dps)
+
+
+real_only = lagrange_remainder.mends(
+    "lagrange-remainder-printed",
+    "The equality (48) holds at some ξ, also for a complex integrand",
+    Eq(misfit, _REMAINDER),
+)
+
+
+@claim(
+    "interpolation-bound",
+    "Equations (48) and (49), with Bernstein's inequality, give (50)",
+    Eq(bound, paper.INTERPOLATION_BOUND),
+    Eq(bound, paper.INTERPOLATION_BOUND * factorial(M)),
+    "symbolic",
+    equations=[50],
+)
+def interpolation_bound(statement: Any, dps: int) -> Outcome:
+    """For all M and L, with sup |f| = 1."""
+    return identity(statement, {bound: _REMAINDER.subs(nodal, paper.NODAL_MAXIMUM)})
+
+
+@claim(
+    "bound-ratio",
+    "The ratio of successive bounds is (51)",
+    Eq(ratio, paper.BOUND_RATIO),
+    Eq(ratio, paper.BOUND_RATIO.subs(M, M + 1)),
+    "symbolic",
+    equations=[51],
+)
+def bound_ratio(statement: Any, dps: int) -> Outcome:
+    """For all M and L."""
+    following = paper.INTERPOLATION_BOUND.subs(M, M + 1)
+    return identity(statement, {ratio: sp.combsimp(following / paper.INTERPOLATION_BOUND)})
+
+
+@claim(
+    "bound-peak",
+    "The bound (50) rises until M = πL - 1/2, and falls after it",
+    Eq(turning, paper.RATIO_THRESHOLD),
+    Eq(turning, paper.RATIO_THRESHOLD + 1),
+    "symbolic",
+    equations=[16, 52],
+    covers=["Theorem 1", "Remark 1"],
+)
+def bound_peak(statement: Any, dps: int) -> Outcome:
+    """For all L: the ratio (51) falls with M, and equals 1 here."""
+    x = Symbol("x", positive=True)
+    falls = same(sp.sign(paper.BOUND_RATIO.subs(M, x).diff(x)), -1)
+    (root,) = sp.solve(paper.BOUND_RATIO.subs(M, t) - 1, t)
+    return all_of(falls, identity(statement, {turning: root}))
+
+
+@claim(
+    "bound-at-onset",
+    "At the threshold the bound (50) is huge, and interpolation has not converged",
+    (paper.INTERPOLATION_BOUND > 10**L) & (misfit > Rational(1, 2)),
+    misfit < Rational(1, 10),
+    "certified",
+    equations=[50, 52],
+    covers=["Remark 1"],
+)
+def bound_at_onset(statement: Any, dps: int) -> Outcome:
+    """M = ⌈πL⌉ for L = 2 to 20; the misfit is that of exp(2πjLt) at t = 1."""
+    cases = (
+        case
+        for length in range(2, 21)
+        for case in every(
+            {M: [math.ceil(math.pi * length)], L: [length]}, {misfit: _misfit_at_the_end}
+        )
+    )
+    return certify(statement, cases, dps)
+
+
+@claim(
+    "onset-error",
+    "At M = ⌈πL⌉ the quadrature has no correct digit yet",
+    error > Rational(1, 5),
+    error < Rational(1, 100),
+    "certified",
+    equations=[16],
+    covers=["Theorem 1"],
+)
+def onset_error(statement: Any, dps: int) -> Outcome:
+    """f = cos(2πLt), for L = 2, 5, 10, 20 and 50."""
+    derived = {
+        error: lambda length: wave_error(int(sp.ceiling(paper.ONSET.subs(L, length))), length)
+    }
+    return certify(statement, every({L: (2, 5, 10, 20, 50)}, derived), dps)
+
+
+@claim(
+    "onset-margin",
+    "Fourteen digits take πL nodes, plus a margin that grows like the cube root of L",
+    (enough > paper.ONSET + 9 * sp.cbrt(L)) & (enough < paper.ONSET + 11 * sp.cbrt(L)),
+    enough < paper.ONSET + 20,
+    "certified",
+    equations=[16],
+    covers=["Theorem 1", "Fig. 2"],
+)
+def onset_margin(statement: Any, dps: int) -> Outcome:
+    """M₁₄ is the first M above πL with an error below 1e-14 on cos(2πLt), for L = 1, 2, 5, 10, 20,
+    50 and 100."""
+
+    def first_accurate(length: int) -> Any:
+        for order in itertools.count(math.ceil(math.pi * length)):
+            excess = wave_error(order, length) * 10**14 - 1
+            if not excess > 0:
+                return order if excess < 0 else arb.nan()
+
+    return certify(statement, every({L: (1, 2, 5, 10, 20, 50, 100)}, {enough: first_accurate}), dps)
+
+
+@claim(
+    "node-gap",
+    "At M = πL the widest gap between nodes is about half a wavelength",
+    (gap < pi * L / (2 * M)) & (gap > pi * L / (2 * M + 4)),
+    gap < L / M,
+    "certified",
+    equations=[16],
+)
+def node_gap(statement: Any, dps: int) -> Outcome:
+    """The widest gap on a line of length L = 1, for M = 2 to 100. It scales with L."""
+
+    def widest(order: int, length: int) -> arb:
+        largest = arb(0)
+        for left, right in itertools.pairwise(rule(order)[0]):
+            largest = largest.max(right - left)
+        return largest * length / 2
+
+    return certify(statement, every({M: range(2, 101), L: (1,)}, {gap: widest}), dps)
+
+
+@claim(
+    "oversampling",
+    "The threshold is π/2 times the physical degrees of freedom",
+    Eq(penalty, pi / 2),
+    Eq(penalty, pi),
+    "symbolic",
+    equations=[16],
+    covers=["π/2"],
+)
+def oversampling(statement: Any, dps: int) -> Outcome:
+    """The physical DoF is length × bandwidth / 2π, for the band |k| ≤ 2π."""
+    return identity(statement, {penalty: paper.ONSET / (L * 4 * pi / (2 * pi))})
+
+
+@claim(
+    "bound-crossing",
+    "The bound (17) becomes small only at e/2 times the threshold",
+    Eq(crossing, E / 2 * paper.ONSET),
+    Eq(crossing, paper.ONSET),
+    "symbolic",
+    equations=[17],
+    covers=["Remark 1"],
+)
+def bound_crossing(statement: Any, dps: int) -> Outcome:
+    """M₁ is the M at which (17) equals its prefactor, for all L."""
+    return same((paper.THEOREM_1 / paper.PREFACTOR).subs(M, statement.rhs), 1)
+
+
+@claim(
+    "end-fire-kernel",
+    "Two end-fire waves give the kernel (19)",
+    Eq(kernel, paper.END_FIRE_KERNEL),
+    Eq(kernel, paper.END_FIRE_KERNEL.subs(t, -t)),
+    "symbolic",
+    equations=[18, 19],
+)
+def end_fire_kernel(statement: Any, dps: int) -> Outcome:
+    """Half of the power at each end of the band, with c = πL."""
+    waves = sum(exp(I * sign * c * (t - s)) for sign in (1, -1)) / 2
+    return identity(statement, {kernel: waves})
+
+
+def _eigenpairs(sign: int) -> Any:
+    overlap = sign * sin(2 * c) / (2 * c)
+    return Eq(on_cos, (1 + overlap) * cos(c * s)) & Eq(on_sin, (1 - overlap) * sin(c * s))
+
+
+@claim(
+    "end-fire-modes",
+    "The end-fire kernel has the two eigenfunctions (20)",
+    _eigenpairs(+1),
+    _eigenpairs(-1),
+    "symbolic",
+    equations=[20],
+)
+def end_fire_modes(statement: Any, dps: int) -> Outcome:
+    """For all c. The functions in (20) are not normalised."""
+
+    def applied(f: Any) -> Any:
+        terms = sp.Add.make_args(sp.expand(paper.END_FIRE_KERNEL * f(c * t)))
+        split = (term.as_independent(t) for term in terms)
+        return sum(outside * sp.integrate(TR8(inside), (t, -1, 1)) for outside, inside in split)
+
+    return identity(statement, {on_cos: applied(cos), on_sin: applied(sin)})
+
+
+@claim(
+    "end-fire-integrand",
+    "The end-fire integrand holds the doubled frequency",
+    Eq(integrand, paper.END_FIRE_INTEGRAND),
+    Eq(integrand, paper.END_FIRE_INTEGRAND.subs(t, t / 2)),
+    "symbolic",
+    equations=[21],
+)
+def end_fire_integrand(statement: Any, dps: int) -> Outcome:
+    """The kernel (19) times its first eigenfunction."""
+    return identity(statement, {integrand: paper.END_FIRE_KERNEL * cos(c * t)})

@@ -1,0 +1,156 @@
+"""Widom's trace formula, and its use on a line: equations (36) and (56) to (67)."""
+
+import itertools
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy as sp
+from scipy.linalg import ldl
+from sympy import Ci, Eq, EulerGamma, Si, Symbol, besselj, cos, log, pi, sin
+
+import hmimo_lab as hl
+from hmimo_lab.checks import paper, sinc_nystrom, traces
+from hmimo_lab.checks.claim import claim
+from hmimo_lab.checks.evidence import compare, every, identity, measure, same
+from hmimo_lab.checks.outcome import Outcome, all_of
+from hmimo_lab.checks.paper import L, c, epsilon, kappa, r, t
+
+projector, count = Symbol("R{(r)}"), Symbol(r"N(\epsilon)")
+step_trace, smooth_trace = Symbol(r"\mathrm{tr}\, f(T)"), Symbol(r"\mathrm{tr}(T - T^{2})")
+functional, pairs = Symbol(r"\mathcal{U}(f)"), Symbol(r"\sum |n_{r} \cdot n_{k}|")
+expansion, slope = Symbol(r"\mathrm{expansion}"), Symbol(r"d\, \mathrm{tr}(T - T^{2}) / d \ln c")
+
+
+@claim(
+    "disk-projector",
+    "The operator that Theorem 3 counts has the flat-disk kernel J₁",
+    Eq(projector, kappa * besselj(1, kappa * r) / (2 * pi * r)),
+    Eq(projector, kappa * besselj(1, kappa * r) / (pi * r)),
+    "symbolic",
+    equations=[61],
+    covers=["Theorem 3"],
+)
+def disk_projector(statement: Any, dps: int) -> Outcome:
+    """Equation (61) for the disk of radius κ. Both sides vanish at κ = 0, and widening the disk
+    adds a ring, whose transform is J₀."""
+    ring = 2 * pi * kappa * besselj(0, kappa * r) / (2 * pi) ** 2
+    return all_of(same(statement.rhs.subs(kappa, 0), 0), same(statement.rhs.diff(kappa), ring))
+
+
+isotropic_projector = disk_projector.mends(
+    "disk-projector-printed",
+    "The operator that Theorem 3 counts is that of 3D isotropic scattering",
+    Eq(projector, kappa**2 / (4 * pi) * sin(kappa * r) / (kappa * r)),
+)
+
+
+@claim(
+    "trace-counts",
+    "The trace of a step function of T counts its eigenvalues above ε",
+    Eq(step_trace, count),
+    Eq(step_trace, count + 1),
+    "numerical",
+    equations=[62, 64],
+)
+def trace_counts(statement: Any, dps: int) -> Outcome:
+    """On lines. The left side is the inertia of T - ε from an LDL factorisation of (62) on 60
+    nodes; the right side counts prolate eigenvalues."""
+
+    def inertia(length: float, threshold: float) -> int:
+        shifted = sinc_nystrom.symmetric_matrix(np.pi * length, 60) - threshold * np.eye(60)
+        return int(np.sum(np.linalg.eigvalsh(ldl(shifted)[1]) > 0))
+
+    derived = {step_trace: inertia, count: lambda side, eps: hl.effective_dof(hl.Line(side), eps)}
+    return measure(statement, every({L: (2, 10), epsilon: (0.3, 1e-4, 1e-8)}, derived))
+
+
+@claim(
+    "step-functional",
+    "For the step function, the functional (57) is (65)",
+    Eq(functional, paper.STEP_FUNCTIONAL),
+    Eq(functional, log(1 / epsilon) / (4 * pi**2)),
+    "symbolic",
+    equations=[57, 65],
+)
+def step_functional(statement: Any, dps: int) -> Outcome:
+    """For all ε in (0, 1), written as 1/(1 + x) with x > 0."""
+    x, u = sp.symbols("x u", positive=True)
+    jump = 1 / (1 + x)
+    below, above = (sp.cancel((f - t) / (t * (1 - t))) for f in (0, 1))
+    # Below the jump u = 1 - t, which keeps the logarithm real.
+    integral = sp.integrate(below.subs(t, 1 - u), (u, x * jump, 1)) + sp.integrate(
+        above, (t, jump, 1)
+    )
+    right = statement.rhs.subs(epsilon, jump).replace(log, lambda a: log(sp.factor(a)))
+    return same(sp.expand_log(paper.FUNCTIONAL_PREFACTOR * integral), sp.expand_log(right))
+
+
+def _pairs_of_ends() -> int:
+    return sum(abs(a * b) for a, b in itertools.product((-1, 1), repeat=2))
+
+
+@claim(
+    "boundary-sum",
+    "On a line the boundary integral is a sum over four pairs of ends",
+    Eq(pairs, paper.BOUNDARY_SUM),
+    Eq(pairs, paper.BOUNDARY_SUM / 2),
+    "symbolic",
+    equations=[66],
+)
+def boundary_sum(statement: Any, dps: int) -> Outcome:
+    """The outward normals of both intervals are -1 and 1."""
+    return identity(statement, {pairs: _pairs_of_ends()})
+
+
+@claim(
+    "line-formula-assembled",
+    "Equations (56), (65) and (66) give the expansion (67), and so (36)",
+    Eq(expansion, paper.LINE_EXPANSION),
+    Eq(expansion, paper.LINE_EXPANSION.subs(log(pi * L), log(2 * pi * L))),
+    "symbolic",
+    equations=[36, 67],
+)
+def line_formula_assembled(statement: Any, dps: int) -> Outcome:
+    """The two terms of (56) with d = 1, both domains [-1, 1] and α = πL, for all L and ε."""
+    alpha = paper.BAND_EDGE
+    terms = alpha * 2 * 2 / (2 * pi) + log(alpha) * paper.STEP_FUNCTIONAL * paper.BOUNDARY_SUM
+    return identity(statement, {expansion: terms})
+
+
+def _closed_form(z: Any) -> Any:
+    return (z * (pi / 2 - Si(z)) - cos(z) + 1 + EulerGamma + log(z) - Ci(z)) / pi**2
+
+
+@claim(
+    "smooth-trace",
+    "The trace of T - T² on a line has a closed form",
+    Eq(smooth_trace, _closed_form(4 * c)),
+    Eq(smooth_trace, _closed_form(2 * c)),
+    "numerical",
+    equations=[56],
+    covers=["Lemma 4"],
+)
+def smooth_trace_closed_form(statement: Any, dps: int) -> Outcome:
+    """The left side is the sum of μ(1 - μ) over the prolate eigenvalues."""
+
+    def total(band: int) -> Any:
+        return mpmath.fsum(value * (1 - value) for value in traces.eigenvalues_that_matter(band))
+
+    return compare(statement, every({c: (1, 10)}, {smooth_trace: total}), dps)
+
+
+@claim(
+    "widom-line",
+    "On a line, the logarithm in (56) has the coefficient that Widom's formula gives",
+    Eq(slope, paper.BOUNDARY_SUM * paper.FUNCTIONAL_PREFACTOR),
+    Eq(slope, paper.BOUNDARY_SUM * paper.FUNCTIONAL_PREFACTOR / 2),
+    "cited",
+    equations=[56, 57],
+    covers=["Lemma 4"],
+)
+def widom_line(statement: Any, dps: int) -> Outcome:
+    """The theorem of Landau and Widom, tried on f = t(1 - t): a fit for L = 100 to 800."""
+    lengths = np.array([100, 200, 400, 800])
+    fitted = np.polyfit(np.log(np.pi * lengths), [traces.on_line(side) for side in lengths], 1)[0]
+    return measure(statement, [{slope: lambda: fitted}], tolerance=1e-6)

@@ -1,0 +1,240 @@
+"""Ways to judge a statement, from the strongest to the weakest.
+
+A statement is a SymPy relation. Some of its symbols stand for quantities that the caller works out
+by a route of its own, and passes in a dictionary. Nothing here says "refuted" without a
+counterexample, or "holds" without having tried a case.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import mpmath
+import sympy
+from flint import arb, ctx
+
+from hmimo_lab.checks.balls import enclose
+from hmimo_lab.checks.claim import parts
+from hmimo_lab.checks.outcome import Outcome, all_of
+
+Case = Mapping[Any, Any]
+"""Values for symbols. A function of no arguments is called at the working precision."""
+
+FEWEST_DIGITS = 15
+"""Agreement to fewer digits than this is not counted as evidence."""
+_MOST_EXTRA_DIGITS = 2000
+
+
+def identity(statement: Any, derived: Case | None = None) -> Outcome:
+    """Reduce both sides of each equation to the same thing, for all values of its symbols."""
+    outcomes = []
+    for equation in parts(statement):
+        if not isinstance(equation, sympy.Eq):
+            raise TypeError(f"identity needs an equation, got {equation}")
+        left, right = (side.subs(derived or {}, simultaneous=True) for side in equation.args)
+        outcomes.append(same(left, right))
+    return all_of(*outcomes)
+
+
+def same(left: Any, right: Any) -> Outcome:
+    """One step of a derivation: left = right for all values."""
+    left, right = sympy.sympify(left, strict=True), sympy.sympify(right, strict=True)
+    if counterexample := _differing_point(left, right):
+        return Outcome("refuted", "exact", counterexample)
+    simplifiers: tuple[Callable[[], Any], ...] = (
+        lambda: sympy.expand(left - right),
+        lambda: sympy.simplify(left - right),
+        lambda: sympy.simplify(sympy.combsimp(sympy.expand_power_base(left / right))) - 1,
+        lambda: sympy.simplify((left - right).rewrite(sympy.exp)),
+    )
+    if left == right or any(simplify() == 0 for simplify in simplifiers):
+        return Outcome("holds", "exact", "the two sides reduce to the same expression")
+    return Outcome("undecided", "exact", f"SymPy cannot reduce {left - right} to zero")
+
+
+def _differing_point(left: Any, right: Any) -> str | None:
+    symbols = sorted(left.free_symbols | right.free_symbols, key=str)
+    if not all(symbol.is_commutative for symbol in symbols):
+        # Distinct words in symbols that do not commute are independent.
+        rest = sympy.expand(left - right)
+        return None if rest == 0 else f"the sides differ by {rest}"
+    for start, scale in ((1, 9), (2, 1), (5, 29)):
+        point = {
+            symbol: start + index if symbol.is_integer else sympy.Rational(scale, 10 + 3 * index)
+            for index, symbol in enumerate(symbols)
+        }
+        if not all(sympy.check_assumptions(v, **s.assumptions0) for s, v in point.items()):
+            continue
+        a, b = left.subs(point), right.subs(point)
+        try:
+            # With strict=True, evalf gives 15 correct digits or raises; so it raises on zero.
+            gap = (a - b).evalf(15, strict=True)
+        except ArithmeticError:
+            continue
+        if gap.is_number and gap.is_finite and gap.is_zero is False:
+            return f"{_where(point)}the sides are {a.evalf(6)} and {b.evalf(6)}"
+    return None
+
+
+def positive_from(expression: Any, x: Any, start: int) -> bool:
+    """Whether a rational function is positive for all real x ≥ start, by Sturm's theorem."""
+    factors = sympy.fraction(sympy.cancel(expression))
+    rootless = all(sympy.Poly(factor, x).count_roots(start) == 0 for factor in factors)
+    return rootless and bool(expression.subs(x, start) > 0)
+
+
+def certify(statement: Any, cases: Iterable[Case], dps: int) -> Outcome:
+    """Decide each case in ball arithmetic, from `dps` digits up to as many as it takes."""
+    tally, digits = _Tally(), dps
+    most = digits
+    for case in cases:
+        while (sides := _enclosed_sides(statement, case, digits)) is None:
+            if digits > dps + _MOST_EXTRA_DIGITS:
+                reason = f"{_where(case)}the enclosures of the two sides overlap"
+                return Outcome("undecided", "ball", reason, digits)
+            digits += max(50, digits // 4)
+        most = max(most, digits)
+        for relation, left, right, holds in sides:
+            if not holds:
+                return Outcome("refuted", "ball", _failure(relation, case, left, right), most)
+            tally.compare(relation, case, left, right)
+        tally.count += 1
+    return replace(tally.outcome("ball"), digits=most)
+
+
+def _enclosed_sides(statement: Any, case: Case, digits: int) -> list[Any] | None:
+    with ctx.workdps(digits):
+        values = _evaluated(case)
+        sides = []
+        for relation in parts(statement):
+            left, right = (enclose(side, values) for side in relation.args)
+            gap = enclose(relation.lhs - relation.rhs, values)
+            # A ball that is merely on the right side of zero would make the margin meaningless.
+            if not (gap == 0 or gap.rel_accuracy_bits() > 20):
+                return None
+            sign = 0 if gap == 0 else 1 if gap > 0 else -1
+            sides.append((relation, left, right, bool(relation.func(sign, 0))))
+        return sides
+
+
+def compare(statement: Any, cases: Iterable[Case], dps: int) -> Outcome:
+    """Decide each case in mpmath, trusting only what stays put when 20 digits are added."""
+    tally = _Tally()
+    for case in cases:
+        runs = [_mpmath_sides(statement, case, dps + extra) for extra in (10, 30)]
+        for relation, (left0, right0), (left, right) in zip(parts(statement), *runs, strict=True):
+            with mpmath.workdps(dps + 30):
+                gap, drift = left - right, abs((left - right) - (left0 - right0))
+                tied = abs(gap) <= mpmath.mpf(10) ** -dps * max(abs(left), abs(right))
+            if tied and isinstance(relation, sympy.Eq) and dps >= FEWEST_DIGITS:
+                tally.compare(relation, case, left, right)
+            elif tied or drift > abs(gap) / 1000:
+                reason = f"{_where(case)}{dps} digits are too few to tell"
+                return Outcome("undecided", "mpmath", reason, dps)
+            elif relation.func(int(mpmath.sign(gap)), 0):
+                tally.compare(relation, case, left, right)
+            else:
+                return Outcome("refuted", "mpmath", _failure(relation, case, left, right), dps)
+        tally.count += 1
+    return replace(tally.outcome("mpmath"), digits=dps)
+
+
+def _mpmath_sides(statement: Any, case: Case, digits: int) -> list[Any]:
+    with mpmath.workdps(digits):
+        values = _evaluated(case)
+        return [
+            [mpmath.mpf(side.evalf(digits, subs=values)) for side in relation.args]
+            for relation in parts(statement)
+        ]
+
+
+def measure(statement: Any, cases: Iterable[Case], tolerance: float = 0.0) -> Outcome:
+    """Decide each case from float64 values. Sides within `tolerance` count as equal."""
+    tally = _Tally()
+    for case in cases:
+        values = _evaluated(case)
+        for relation in parts(statement):
+            left, right = (complex(side.xreplace(values)) for side in relation.args)
+            gap = abs(left - right) if isinstance(relation, sympy.Eq) else (left - right).real
+            if not math.isfinite(gap):
+                return Outcome("undecided", "float64", f"{_where(case)}a side is not finite")
+            if not relation.func(0 if abs(gap) <= tolerance else gap, 0):
+                detail = _failure(relation, case, left, right)
+                return Outcome("refuted", "float64", detail, tolerance=tolerance)
+            tally.compare(relation, case, left, right)
+        tally.count += 1
+    return replace(tally.outcome("float64"), tolerance=tolerance)
+
+
+def every(ranges: Mapping[Any, Iterable[Any]], derived: Case | None = None) -> Iterable[Case]:
+    """All combinations of the ranges; each derived quantity is a function of those values."""
+    for values in itertools.product(*ranges.values()):
+        yield dict(zip(ranges, values, strict=True)) | {
+            symbol: lambda function=function, values=values: function(*values)
+            for symbol, function in (derived or {}).items()
+        }
+
+
+def power_of_ten(exponent: int) -> Any:
+    """Exact, and typeset as a power."""
+    return sympy.Pow(10, exponent, evaluate=False)
+
+
+class _Tally:
+    """Counts the cases, and remembers the one that came nearest to failing."""
+
+    def __init__(self) -> None:
+        self.count, self._nearest, self._margin = 0, -math.inf, ""
+
+    def compare(self, relation: Any, case: Case, left: Any, right: Any) -> None:
+        size = abs(left) + abs(right)
+        gap = float(abs(left - right) / size) if size > 0 else 0.0
+        is_equation = isinstance(relation, sympy.Eq)
+        nearness = gap - 2 if is_equation else -gap
+        if nearness > self._nearest:
+            self._nearest = nearness
+            if not is_equation:
+                self._margin = f"closest{_where(case, ' ') or ': '}{_shown(relation, left, right)}"
+            elif gap:
+                self._margin = f"the sides differ by at most {_short(abs(left - right), 1)}"
+            else:
+                self._margin = "the sides are equal"
+
+    def outcome(self, arithmetic: Any) -> Outcome:
+        if self.count == 0:
+            return Outcome("undecided", arithmetic, "there was no case to try")
+        cases = "1 case" if self.count == 1 else f"{self.count} cases"
+        return Outcome("holds", arithmetic, f"{cases}; {self._margin}")
+
+
+def _evaluated(case: Case) -> dict[Any, Any]:
+    return {symbol: value() if callable(value) else value for symbol, value in case.items()}
+
+
+def _where(case: Case, lead: str = "") -> str:
+    given = [
+        f"{symbol} = {_short(value) if isinstance(value, float) else value}"
+        for symbol, value in case.items()
+        if not callable(value)
+    ]
+    return f"{lead}at {', '.join(given)}: " if given else ""
+
+
+def _failure(relation: Any, case: Case, left: Any, right: Any) -> str:
+    return f"{_where(case)}{_shown(relation, left, right)} is false"
+
+
+def _shown(relation: Any, left: Any, right: Any) -> str:
+    sign = "=" if isinstance(relation, sympy.Eq) else relation.rel_op
+    digits = next((n for n in (4, 8, 16, 32) if _short(left, n) != _short(right, n)), 32)
+    return f"{_short(left, digits)} {sign} {_short(right, digits)}"
+
+
+def _short(value: Any, digits: int = 4) -> str:
+    if isinstance(value, arb):
+        value = mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(*map(int, value.mid().man_exp())))
+    if isinstance(value, complex) and value.imag == 0:
+        value = value.real
+    return str(mpmath.nstr(mpmath.mpmathify(value), digits, max_fixed=7)).removesuffix(".0")

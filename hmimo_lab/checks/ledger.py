@@ -1,0 +1,106 @@
+"""Collect the claims, select among them, and run them."""
+
+import difflib
+import functools
+import importlib
+import numbers
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from hmimo_lab._arguments import integer
+from hmimo_lab.checks.claims import PAGES
+
+if TYPE_CHECKING:
+    from hmimo_lab.checks.claim import Claim
+    from hmimo_lab.checks.report import Report
+
+
+def verify(
+    *selection: "str | int | Claim",
+    dps: int = 50,
+    progress: "Callable[[list[Claim]], Iterable[Claim]]" = iter,
+) -> "Report":
+    """Run claims of the ledger, each with its near miss.
+
+    Parameters
+    ----------
+    selection : str, int or Claim
+        Claim ids, theory pages such as "robbins", equation numbers, statements such as
+        "Theorem 1", or claims of your own. With none, the whole ledger runs.
+    dps : int
+        Digits, at most 1,000. Exact and float64 checks ignore it, and say so.
+    progress : callable
+        Wraps the list of claims, as `tqdm.tqdm` does.
+
+    Returns
+    -------
+    Report
+        Shown as a table in a notebook. ``report[id]`` has the statement and the margin.
+
+    Examples
+    --------
+    >>> verify(51)["bound-ratio"]
+    bound-ratio: holds (symbolic, exact). Near miss: refuted.
+    """
+    from hmimo_lab.checks.claim import MAX_DPS
+    from hmimo_lab.checks.report import Report
+
+    dps = integer("dps", dps, 1, MAX_DPS)
+    return Report(dps, tuple(claim.run(dps) for claim in progress(select(*selection))))
+
+
+@functools.cache
+def all_claims() -> "tuple[Claim, ...]":
+    from hmimo_lab.checks.claim import Claim
+
+    return tuple(
+        replace(value, page=page)
+        for page in PAGES
+        for value in vars(
+            importlib.import_module(f"hmimo_lab.checks.claims.{page.replace('-', '_')}")
+        ).values()
+        if isinstance(value, Claim)
+    )
+
+
+def select(*selection: "str | int | Claim") -> "list[Claim]":
+    chosen = [claim for name in selection for claim in _matching(name)]
+    return list({id(claim): claim for claim in chosen or all_claims()}.values())
+
+
+def _matching(name: object) -> "list[Claim]":
+    from hmimo_lab.checks.claim import Claim
+
+    if isinstance(name, Claim):
+        return [name]
+    if isinstance(name, bool) or not isinstance(name, str | numbers.Integral):
+        raise TypeError(f"select by id, page, equation number or Claim, got {name!r}")
+    if equation := re.fullmatch(r"\s*(?:eq(?:uation)?\.?[ :]?)?\(?(\d+)\)?\s*", str(name), re.I):
+        return _covering(int(equation[1]))
+    key = _key(str(name))
+    found = [c for c in all_claims() if key in map(_key, (c.id, c.page, *c.covers))]
+    if not found:
+        known = {label for c in all_claims() for label in (c.id, c.page, *c.covers)}
+        close = difflib.get_close_matches(str(name), sorted(known))
+        advice = f"Did you mean {' or '.join(close)}?" if close else "`verify --list` shows them."
+        raise ValueError(f"no claim, page or statement is called {name!r}. {advice}")
+    return found
+
+
+def _covering(equation: int) -> "list[Claim]":
+    from hmimo_lab.checks.paper import DEFINITIONS, EQUATION_COUNT
+
+    if equation in DEFINITIONS:
+        raise ValueError(
+            f"equation ({equation}) is a definition, so there is nothing to verify: "
+            f"{DEFINITIONS[equation]}"
+        )
+    if not 1 <= equation <= EQUATION_COUNT:
+        raise ValueError(f"equations are numbered 1 to {EQUATION_COUNT}, got {equation}")
+    return [claim for claim in all_claims() if equation in claim.equations]
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\s._-]", "", name).casefold()

@@ -1,0 +1,114 @@
+"""The results of one run of the ledger, and their JSON form."""
+
+import platform
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib import metadata
+from typing import Any
+
+from hmimo_lab import __version__
+from hmimo_lab.checks.claim import Result, latex
+
+FORMAT_VERSION = 1
+_LIBRARIES = ("sympy", "mpmath", "python-flint", "numpy", "scipy")
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    dps: int
+    results: tuple[Result, ...]
+
+    def __iter__(self) -> Iterator[Result]:
+        return iter(self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __getitem__(self, id: str) -> Result:
+        for result in self:
+            if result.claim.id == id:
+                return result
+        raise KeyError(f"this report has no claim {id!r}")
+
+    @property
+    def as_expected(self) -> bool:
+        """Every claim got its expected verdict, and every near miss was rejected."""
+        return all(result.as_expected for result in self)
+
+    @property
+    def summary(self) -> str:
+        count = Counter(result.verdict for result in self)
+        odd = [result.claim.id for result in self if not result.as_expected]
+        ending = (
+            f"NOT as expected: {', '.join(odd)}."
+            if odd
+            else "All as expected, and every near miss was rejected."
+        )
+        return (
+            f"Holds: {count['holds']}. Refuted: {count['refuted']}. "
+            f"Undecided: {count['undecided']}. {ending}"
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `hmimo-lab verify --json` prints."""
+        return {
+            "format_version": FORMAT_VERSION,
+            "dps": self.dps,
+            "versions": versions(),
+            "claims": [_record(result) for result in self],
+        }
+
+    def to_html(self) -> str:
+        """One self-contained page."""
+        from hmimo_lab.checks.html_report import page
+
+        return page(self)
+
+    def __repr__(self) -> str:
+        return self.summary
+
+    def _repr_markdown_(self) -> str:
+        rows = [
+            "| Claim | Says | Equations | Evidence | Verdict |",
+            "|:--|:--|:--|:--|:--|",
+            *map(_row, self),
+        ]
+        return "\n".join([*rows, "", self.summary])
+
+
+def _row(result: Result) -> str:
+    claim = result.claim
+    verdict = result.verdict if result.verdict == "holds" else f"**{result.verdict}**"
+    evidence = f"{claim.evidence} ({result.outcome.precision})"
+    cells = (f"`{claim.id}`", claim.title, claim.numbers, evidence, verdict)
+    return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |"
+
+
+def versions() -> dict[str, str]:
+    libraries = {name: metadata.version(name) for name in _LIBRARIES}
+    return {"hmimo-lab": __version__, "python": platform.python_version(), **libraries}
+
+
+def _record(result: Result) -> dict[str, Any]:
+    claim, outcome = result.claim, result.outcome
+    return {
+        "id": claim.id,
+        "title": claim.title,
+        "page": claim.page,
+        "equations": list(claim.equations),
+        "covers": list(claim.covers),
+        "statement": latex(claim.statement),
+        "scope": claim.scope,
+        "evidence": claim.evidence,
+        "arithmetic": outcome.arithmetic,
+        "digits": outcome.digits,
+        "tolerance": outcome.tolerance,
+        "verdict": outcome.verdict,
+        "expected": claim.expected,
+        "detail": outcome.detail,
+        "correction": claim.correction,
+        "near_miss": latex(claim.near_miss),
+        "near_miss_rejected": result.near_miss_rejected,
+        "near_miss_detail": result.near_miss.detail,
+    }

@@ -1,0 +1,43 @@
+"""Traces for the flat band: tr T - tr T² by integrating the kernel, and the terms of a sum."""
+
+import math
+
+import mpmath
+import numpy as np
+from scipy.special import j1
+
+from hmimo_lab._arguments import Array
+from hmimo_lab.numerics.prolate import prolate_eigenvalues
+from hmimo_lab.numerics.quadrature import gauss_on
+
+
+def eigenvalues_that_matter(c: float) -> Array:
+    """The eigenvalues of (22), down to where they no longer change a sum in mpmath."""
+    count = 16
+    while (values := prolate_eigenvalues(c, count, mpmath.mp.dps))[-1] > mpmath.eps:
+        count += count // 2
+    return values
+
+
+def _panels(stop: float) -> tuple[Array, Array]:
+    edges = np.linspace(0, stop, math.ceil(2 * stop) + 1)
+    nodes, weights = gauss_on(edges[:-1], edges[1:], 12)
+    return nodes.ravel(), weights.ravel()
+
+
+def on_line(length: float) -> float:
+    lag, weights = _panels(length)
+    return float(2 * length - 2 * weights @ ((length - lag) * (2 * np.sinc(2 * lag)) ** 2))
+
+
+def on_rectangle(width: float, height: float) -> float:
+    lag, weights = _panels(math.hypot(width, height))
+
+    def overlap(angle: Array) -> Array:
+        """An antiderivative of (width - lag cos)(height - lag sin) with respect to the angle."""
+        x, y = lag * np.cos(angle), lag * np.sin(angle)
+        return width * height * angle + width * x - height * y + y**2 / 2
+
+    first, last = np.arccos(np.minimum(1, width / lag)), np.arcsin(np.minimum(1, height / lag))
+    square = 4 * weights @ ((overlap(last) - overlap(first)) * j1(2 * np.pi * lag) ** 2 / lag)
+    return float(np.pi * width * height - square)

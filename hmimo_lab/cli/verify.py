@@ -1,0 +1,103 @@
+"""Run the ledger: which steps of the paper hold, and on what evidence."""
+
+import argparse
+import functools
+import json
+import sys
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hmimo_lab.cli.terminal import FINE, NOT_AS_EXPECTED, UNDECIDED, print_table
+
+if TYPE_CHECKING:
+    from hmimo_lab.checks.claim import Result
+    from hmimo_lab.checks.report import Report
+
+_REPORT_TITLE = b"<title>hmimo-lab: verification report</title>"
+_FEW = 6
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "selection",
+        metavar="ID",
+        nargs="*",
+        help="a claim id, a theory page, an equation number or 'Theorem 1' (default: all)",
+    )
+    parser.add_argument("--dps", type=int, default=50, help="digits (default: %(default)s)")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of the table")
+    parser.add_argument("--html", metavar="FILE", type=Path, help="also write a report to FILE")
+    parser.add_argument("--list", action="store_true", help="list the claims, and run none")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from tqdm import tqdm
+
+    from hmimo_lab.checks import ledger
+
+    claims = ledger.select(*arguments.selection)
+    if arguments.list:
+        print_table([(claim.id, claim.page, claim.title) for claim in claims])
+        return FINE
+    if arguments.html:
+        _require_writable(arguments.html)
+    # With disable=None the bar appears on a terminal only.
+    bar = functools.partial(tqdm, desc="verifying", unit="claim", leave=False, disable=None)
+    report = ledger.verify(*claims, dps=arguments.dps, progress=bar)
+    if arguments.json:
+        print(json.dumps(report.to_dict(), indent=1))
+    else:
+        _print(report)
+    if arguments.html:
+        arguments.html.write_text(report.to_html(), encoding="utf-8")
+        print(f"Wrote {arguments.html}", file=sys.stderr)
+    if any(result.surprising for result in report):
+        return NOT_AS_EXPECTED
+    return FINE if report.as_expected else UNDECIDED
+
+
+def _require_writable(path: Path) -> None:
+    if not path.parent.is_dir():
+        raise ValueError(f"--html: the folder {path.parent} does not exist")
+    if path.is_dir():
+        raise ValueError(f"--html needs a file name, and {path} is a folder")
+    if path.exists() and path.stat().st_size:
+        with path.open("rb") as file:
+            if _REPORT_TITLE not in file.read(1000):
+                raise ValueError(f"--html: {path} exists and is not a report; choose another name")
+
+
+def _print(report: "Report") -> None:
+    rows = [("claim", "equations", "evidence", "arithmetic", "verdict", "near miss")]
+    for result in report:
+        claim = result.claim
+        rows.append(
+            (
+                claim.id,
+                ",".join(map(str, claim.equations)),
+                claim.evidence,
+                result.outcome.precision,
+                result.verdict if result.verdict == claim.expected else result.verdict.upper(),
+                "rejected" if result.near_miss_rejected else "NOT REJECTED",
+            )
+        )
+    print_table(rows)
+    for result in report:
+        if len(report) <= _FEW or result.verdict != "holds" or not result.as_expected:
+            _explain(result, with_scope=len(report) <= _FEW)
+    print(f"\n{report.summary}")
+
+
+def _explain(result: "Result", with_scope: bool) -> None:
+    claim = result.claim
+    expected = ", as expected" if result.verdict == claim.expected == "refuted" else ""
+    lines = [
+        claim.scope if with_scope else "",
+        f"{result.verdict.capitalize()}{expected}: {result.outcome.detail}.",
+        f"Corrected by {claim.correction}." if claim.correction else "",
+        "" if result.near_miss_rejected else f"Near miss: {result.near_miss.detail}.",
+    ]
+    print(f"\n{claim.id}: {claim.title}")
+    for line in filter(None, lines):
+        print(textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="  "))

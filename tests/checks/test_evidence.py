@@ -1,0 +1,84 @@
+"""Each way of judging must be able to say no, and must not say more than it knows."""
+
+import flint
+import mpmath
+import pytest
+import sympy as sp
+
+import hmimo_lab as hl
+from hmimo_lab.checks import traces, verify
+from hmimo_lab.checks.claim import claim
+from hmimo_lab.checks.evidence import certify, compare, every, measure, positive_from, same
+
+x = sp.Symbol("x", positive=True)
+n = sp.Symbol("n", positive=True, integer=True)
+a = sp.Symbol("a")
+
+
+def test_a_true_identity_that_sympy_cannot_reduce_is_not_refuted():
+    machin = 4 * sp.atan(sp.Rational(1, 5)) - sp.atan(sp.Rational(1, 239))
+    assert same(x * machin, x * sp.pi / 4).verdict != "refuted"
+
+
+def test_a_tiny_slip_in_an_identity_is_refuted():
+    assert same((x + 1) ** 2, x**2 + 2 * x + 1 + sp.Rational(1, 10**30)).verdict == "refuted"
+
+
+def test_sturm_sees_a_dip_between_the_integers():
+    assert positive_from(1 / (x**2 - x + 1), x, 1)
+    assert not positive_from((x - sp.Rational(201, 2)) ** 2 - sp.Rational(1, 100), x, 1)
+    assert not positive_from(-1 / x, x, 1)
+
+
+def test_balls_raise_their_precision_and_name_the_first_counterexample():
+    close = certify(sp.exp(1 / n) > 1 + 1 / n, [{n: 10**60}], 20)
+    assert close.verdict == "holds"
+    assert close.digits > 120
+    wrong = certify(sp.factorial(n) < 3**n, every({n: range(1, 20)}), 20)
+    assert (wrong.verdict, wrong.detail) == ("refuted", "at n = 7: 5040 < 2187 is false")
+
+
+def test_balls_cannot_prove_a_transcendental_equality():
+    assert certify(sp.Eq(sp.sin(n) ** 2, 1 - sp.cos(n) ** 2), [{n: 1}], 20).verdict == "undecided"
+
+
+def test_mpmath_notices_an_error_in_the_last_asked_digits():
+    cases = [{a: lambda: mpmath.pi + mpmath.mpf(10) ** -45}]
+    assert compare(sp.Eq(a, sp.pi), cases, 50).verdict == "refuted"
+    assert compare(sp.Eq(a, sp.pi), cases, 30).verdict == "holds"
+
+
+@pytest.mark.parametrize("judge", [lambda s: certify(s, [], 30), lambda s: measure(s, [])])
+def test_no_case_is_no_evidence(judge):
+    assert judge(x < 1).verdict == "undecided"
+
+
+def test_nan_is_not_a_pass():
+    assert measure(sp.Eq(a, 1), [{a: float("nan")}], 1e-3).verdict == "undecided"
+
+
+def test_a_claim_cannot_boast_of_stronger_evidence_than_it_used():
+    @claim("boast", "A boast", x < 2, x > 2, "certified")
+    def boast(statement, dps):
+        return measure(statement, [{x: 1.0}])
+
+    assert verify(boast)["boast"].verdict == "undecided"
+
+
+def test_a_check_that_cannot_fail_is_not_as_expected():
+    @claim("lenient", "Too lenient", sp.Eq(a, 1), sp.Eq(a, 2), "numerical")
+    def lenient(statement, dps):
+        return measure(statement, [{a: 1.0}], tolerance=10)
+
+    assert not verify(lenient).as_expected
+
+
+def test_verifying_leaves_the_precision_alone():
+    before = mpmath.mp.prec, flint.ctx.prec
+    assert verify("smooth-trace", "onset-error", dps=80).as_expected
+    assert (mpmath.mp.prec, flint.ctx.prec) == before
+
+
+def test_the_trace_on_a_rectangle_agrees_with_its_eigenvalues():
+    values = hl.eigenvalues(hl.Rectangle(7, 3.3), hl.FlatDisk())
+    assert traces.on_rectangle(7, 3.3) == pytest.approx(values @ (1 - values), rel=1e-6)
