@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from channel.cases import assert_close, every_kernel, points_on, real_and_complex
+from channel.cases import MIXTURE, assert_close, every_kernel, points_on, real_and_complex
 
 import hmimo_lab as hl
 
@@ -58,3 +58,20 @@ def test_eigenvalues_match_the_dense_matrix_where_the_basis_is_much_smaller(aper
     found = hl.decompose(aperture, hl.Isotropic()).eigenvalues
     assert_close(found, expected[: len(found)], 1e-10)
     assert np.sum(expected[len(found) :]) < 1e-10 * aperture.measure
+
+
+def test_a_long_line_has_the_prolate_eigenvalues():
+    found = hl.eigenvalues(hl.Line(330), hl.FlatInterval())
+    assert_close(found, hl.prolate_eigenvalues(330 * np.pi, len(found)), 2e-12)
+    assert found[-1] < 1e-13
+
+
+@pytest.mark.slow
+def test_complex_modes_match_the_dense_ones_where_the_basis_is_much_smaller():
+    fast, dense = (
+        hl.decompose(hl.Rectangle(7, 4), MIXTURE, method=m) for m in ("structured", "dense")
+    )
+    count = min(len(fast.eigenvalues), len(dense.eigenvalues))
+    assert_close(fast.eigenvalues[:count], dense.eigenvalues[:count], 1e-13)
+    points = points_on(fast.aperture)
+    assert_close(fast.covariance(points), dense.covariance(points), 1e-10)

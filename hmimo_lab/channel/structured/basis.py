@@ -12,6 +12,8 @@ from hmimo_lab.channel.kernels.waves import grid_size
 from hmimo_lab.channel.structured.cost import basis_seconds
 from hmimo_lab.numerics.polynomials import chebyshev_points, gauss_interpolation
 
+_LARGEST_SVD = 500
+
 
 @dataclass(frozen=True)
 class AxisBasis:
@@ -47,7 +49,7 @@ class AxisBasis:
 
 
 def axis_basis(axis: Axis, band: float, wavenumbers: Array, cutoff: float) -> AxisBasis:
-    """A basis that holds each wave, sampled on the nodes, to about `cutoff`; by pivoted QR.
+    """A basis that holds each wave, sampled on the nodes, to about `cutoff`.
 
     Eigenvectors of the sinc matrix would do in theory, but it squares the singular values of the
     waves, which buries in rounding everything below 1e-8.
@@ -63,11 +65,10 @@ def axis_basis(axis: Axis, band: float, wavenumbers: Array, cutoff: float) -> Ax
         half = slice(axis.order - count, None)
         mirrored = np.where(nodes[half] == 0, 1, 2)[:, None]
         scale, phase = np.sqrt(mirrored * weights[half, None]), 2 * np.pi * nodes[half, None]
-        waves = scale * wave(phase * spanning[spanning >= 0])
-        q, r, _ = qr(waves, overwrite_a=True, mode="economic", pivoting=True, check_finite=False)
+        left, sizes = _directions(scale * wave(phase * spanning[spanning >= 0]))
         if sign == 1:
-            floor = 2 * cutoff * abs(r[0, 0])
-        left = q[:, np.abs(r.diagonal()) > floor]
+            floor = cutoff * sizes[0]
+        left = left[:, sizes > floor]
         spectra.append((scale * left).T @ wave(phase * wavenumbers))
 
         whole = np.zeros((axis.order, left.shape[1]))
@@ -75,3 +76,16 @@ def axis_basis(axis: Axis, band: float, wavenumbers: Array, cutoff: float) -> Ax
         whole[:count] = sign * whole[half][::-1]
         vectors.append(whole)
     return AxisBasis(axis, np.hstack(vectors), np.vstack(spectra), len(spectra[0]))
+
+
+def _directions(waves: Array) -> tuple[Array, Array]:
+    """Orthonormal columns that span `waves`, and how much of them each holds, descending.
+
+    Pivoted QR is 2.5 times quicker than the SVD, which counts only on a side of hundreds of
+    wavelengths. It leaves about three times as much rounding error in the smallest eigenvalues.
+    """
+    if min(waves.shape) <= _LARGEST_SVD:
+        left, singular, _ = np.linalg.svd(waves, full_matrices=False)
+        return left, singular
+    q, r, _ = qr(waves, overwrite_a=True, mode="economic", pivoting=True, check_finite=False)
+    return q, np.abs(r.diagonal())
