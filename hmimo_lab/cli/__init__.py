@@ -11,10 +11,10 @@ import warnings
 from collections.abc import Sequence
 
 from hmimo_lab import __version__
-from hmimo_lab.cli import check, plan, start, verify
+from hmimo_lab.cli import check, labs, plan, start, verify
 from hmimo_lab.cli.terminal import INTERRUPTED, UNUSABLE_INPUT, tolerate_any_encoding
 
-_COMMANDS = (start, plan, verify, check)
+_COMMANDS = (start, plan, verify, check, labs)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
