@@ -8,8 +8,8 @@ import re
 from typing import Any
 
 import nbformat
-from nbgrader import preprocessors  # type: ignore[import-untyped]
-from nbgrader.nbgraderformat import MetadataValidator  # type: ignore[import-untyped]
+from nbgrader import preprocessors
+from nbgrader.nbgraderformat import MetadataValidator
 
 from hmimo_lab.teaching.labs.source import PARAMETERS, Lab, Role, role
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 import nbformat
-from nbgrader.utils import determine_grade  # type: ignore[import-untyped]
+from nbgrader.utils import determine_grade
 
 from hmimo_lab.teaching.labs.assembly import Cell, assemble
 from hmimo_lab.teaching.labs.course_folder import Issue

@@ -157,7 +157,7 @@ def _unguarded(cell: str) -> str:
 
 
 def _sheets(path: Path, content: bytes) -> dict[str, list[Row]]:
-    import openpyxl  # type: ignore[import-untyped]
+    import openpyxl
 
     try:
         with warnings.catch_warnings(action="ignore"):
