@@ -13,6 +13,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 import psutil
+import scipy.linalg  # noqa: F401  (loads the BLAS whose threads are reported)
+import threadpoolctl
 
 from benchmarks._harness import duration
 from benchmarks._page import with_results
@@ -68,10 +70,12 @@ def _run(name: str, asked_for: bool, write: bool) -> None:
 def _machine() -> str:
     processors = Path("/proc/cpuinfo")
     model = processors.exists() and re.search(r"model name\s*: (.*)", processors.read_text())
+    blas = threadpoolctl.ThreadpoolController().select(user_api="blas").info()
+    threads = max((pool["num_threads"] for pool in blas), default="unknown")
     return (
         f"{os.cpu_count()} cores of {model[1] if model else platform.machine()} with "
         f"{psutil.virtual_memory().total / 2**30:.0f} GiB (Python {platform.python_version()}, "
-        f"NumPy {version('numpy')}, SciPy {version('scipy')})"
+        f"NumPy {version('numpy')}, SciPy {version('scipy')}, BLAS threads: {threads})"
     )
 
 

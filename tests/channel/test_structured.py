@@ -69,7 +69,7 @@ def test_a_long_line_has_the_prolate_eigenvalues():
 @pytest.mark.slow
 def test_complex_modes_match_the_dense_ones_where_the_basis_is_much_smaller():
     fast, dense = (
-        hl.decompose(hl.Rectangle(7, 4), MIXTURE, method=m) for m in ("structured", "dense")
+        hl.decompose(hl.Rectangle(9, 0.5), MIXTURE, method=m) for m in ("structured", "dense")
     )
     count = min(len(fast.eigenvalues), len(dense.eigenvalues))
     assert_close(fast.eigenvalues[:count], dense.eigenvalues[:count], 1e-13)
