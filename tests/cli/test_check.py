@@ -1,4 +1,5 @@
 import argparse
+import doctest
 import io
 import re
 import shlex
@@ -6,7 +7,13 @@ from pathlib import Path
 
 import pytest
 
+from hmimo_lab.checks.formula import limits
+from hmimo_lab.checks.formula.reader import read_expression, read_statement
+from hmimo_lab.checks.reals import MAX_TERMS
 from hmimo_lab.cli import check, main
+
+MANUAL_PATH = Path(__file__).parents[2] / "docs" / "check.md"
+MANUAL = MANUAL_PATH.read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
@@ -18,7 +25,7 @@ from hmimo_lab.cli import check, main
         (["-M<=0", "--for", "M=0..3"], 0, "-M <= 0"),
         (["--for", "M=-3..3", "-M<=0"], 1, "M = -3"),
         (["1 < 2", "--for", "M=1..3"], 0, "M is not in the formula"),
-        (["M+1>M", "--for", "M=1..3", "--seconds", "1e-9"], 3, "time limit"),
+        (["M+1>M", "--for", "M=1..10^5", "--seconds", "1e-9"], 3, "time limit"),
     ],
 )
 def test_verdict_is_the_exit_code(arguments, code, shown, capsys):
@@ -51,17 +58,51 @@ def test_formula_from_standard_input(monkeypatch, capsys):
 
 
 def test_help_states_the_real_time_limit():
-    from hmimo_lab.checks.formula.limits import DEFAULT_SECONDS
-
     parser = argparse.ArgumentParser()
     check.add_arguments(parser)
-    assert f"time limit (default: {DEFAULT_SECONDS})" in parser.format_help()
+    assert f"time limit (default: {limits.DEFAULT_SECONDS})" in parser.format_help()
 
 
-def test_examples_in_the_manual_are_what_the_command_prints(capsys):
-    manual = (Path(__file__).parents[2] / "docs" / "check.md").read_text(encoding="utf-8")
-    examples = re.findall(r"^\$ hmimo-lab (.*)\n((?:[^$`\n].*\n)+)", manual, re.MULTILINE)
-    assert len(examples) >= 2
+@pytest.mark.slow
+def test_commands_in_the_manual_print_what_it_shows(capsys):
+    examples = re.findall(r"^\$ hmimo-lab (.*)\n((?:[^$`\n].*\n)+)", MANUAL, re.MULTILINE)
+    assert len(examples) == MANUAL.count("$ hmimo-lab") > 0
     for command, printed in examples:
         main(shlex.split(command))
         assert "".join(capsys.readouterr()) == printed
+
+
+def test_python_example_in_the_manual():
+    failed, attempted = doctest.testfile(str(MANUAL_PATH), module_relative=False, encoding="utf-8")
+    assert (failed, attempted) == (0, 3)
+
+
+def quoted_in_manual(start, end):
+    quoted = re.findall("`([^`]+)`", MANUAL.partition(start)[2].partition(end)[0])
+    assert quoted
+    return quoted
+
+
+def test_manual_is_right_on_what_is_read_and_what_is_refused():
+    for form in quoted_in_manual("| | Examples |", "\n\n"):
+        read_expression(form, ["M"])
+    for form in quoted_in_manual("two things is refused", "\n\n"):
+        with pytest.raises(ValueError, match=r"ambiguous|two meanings"):
+            read_statement(form, ["M"])
+
+
+def test_manual_states_the_real_limits():
+    table = MANUAL.partition("## Limits")[2].partition("Time is")[0]
+    assert re.findall(r"(?<= )\d[\d,]*", table) == [
+        f"{limit:,}"
+        for limit in (
+            limits.MAX_LENGTH,
+            limits.MAX_DEPTH,
+            limits.MAX_POINTS,
+            MAX_TERMS,
+            limits.MAX_ORDER,
+            limits.MAX_DPS,
+            limits.DEFAULT_SECONDS,
+            limits.MAX_SECONDS,
+        )
+    ]

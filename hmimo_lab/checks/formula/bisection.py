@@ -15,6 +15,7 @@ from hmimo_lab.checks.reals import Real, is_exact
 
 _Box: TypeAlias = tuple[tuple[fmpq, fmpq], ...]
 _MOST_HALVINGS = 60
+_FINEST_UNIT = fmpq(1, 10**12)
 
 
 class Bisection(NamedTuple):
@@ -110,7 +111,7 @@ def _hull(span: Interval, ends: list[Real], pieces: list[tuple[fmpq, fmpq]]) -> 
     low, high = min(low for low, _ in pieces), max(high for _, high in pieces)
     # Round outwards to short decimals, which people and SymPy both read more easily.
     unit = fmpq(1)
-    while unit > (high - low) / 2:
+    while unit > max((high - low) / 2, _FINEST_UNIT):
         unit /= 10
     low, high = (low / unit).floor() * unit, (high / unit).ceil() * unit
     if ends[0] < low < ends[1]:

@@ -24,7 +24,7 @@ def check_formula(
         text: The formula, in Python style, Unicode or LaTeX. It is never evaluated as Python.
         ranges: One range or several, such as "M=1..200", "M=1..", "L=1,2,4" or "x in [0, 1]".
         dps: The digits to start from. Near a tie they rise by themselves.
-        seconds: The time after which the answer is "undecided".
+        seconds: The processor time after which the answer is "undecided".
 
     Raises:
         ValueError: The formula is ambiguous, past a limit, or undefined within a given range.

@@ -196,14 +196,19 @@ class _Search:
         cases, boxes = self._bisect()
         if boxes and not cases:
             return Finding("holds", "certified", _enclosed(boxes) + ".")
-        if not boxes:
+        # A tie on a bounded interval is cheap to settle. Elsewhere it may be at a huge sample.
+        if boxes:
+            self._settle_doubts(self._doubts[:_TIES_BEFORE_PROOF])
+        else:
             self._try_proof()
         if cases != [self._domain]:
             answers = self._ask([Question(self._comparison, case) for case in cases])
             if answers and all(answer.truth and not answer.unproved for answer in answers):
                 return _proved(answers, boxes)
-        self._try_proof()
-        self._settle_doubts(self._doubts[:_TIES_BEFORE_PROOF])
+        if boxes:
+            self._try_proof()
+        else:
+            self._settle_doubts(self._doubts[:_TIES_BEFORE_PROOF])
         reason = f"No counterexample in {_count(self._tried, 'sample')}, but no proof either."
         if boxes:
             reason += f" Bisection left open: {', '.join(map(str, cases[0]))}."

@@ -1,5 +1,6 @@
 """How large a question may be, and how long it may take."""
 
+import os
 import time
 
 MAX_LENGTH = 2_000
@@ -14,6 +15,7 @@ MAX_DPS = 1_000
 TIE_DIGITS = 4_000
 DEFAULT_SECONDS = 20
 MAX_SECONDS = 3_600
+MAX_SYMPY_BYTES = 2 * 2**30
 
 
 class OutOfTimeError(Exception):
@@ -21,13 +23,25 @@ class OutOfTimeError(Exception):
 
 
 class Deadline:
+    """Counts processor time, so that a busy machine gives the same verdict as an idle one."""
+
     def __init__(self, seconds: float) -> None:
         self.seconds = seconds
-        self._end = time.monotonic() + seconds
+        self._end = _processor_time() + seconds
+        self._earliest_end = time.monotonic() + seconds
 
     def remaining(self) -> float:
-        return self._end - time.monotonic()
+        return self._end - _processor_time()
 
     def check(self) -> None:
-        if time.monotonic() > self._end:
-            raise OutOfTimeError
+        # The wall clock is far cheaper to read, and never runs slower.
+        if time.monotonic() > self._earliest_end:
+            remaining = self.remaining()
+            if remaining <= 0:
+                raise OutOfTimeError
+            self._earliest_end = time.monotonic() + remaining
+
+
+def _processor_time() -> float:
+    used = os.times()
+    return time.thread_time() + used.children_user + used.children_system

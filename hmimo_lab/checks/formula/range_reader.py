@@ -18,7 +18,7 @@ from hmimo_lab.checks.formula.tree import (
 
 _FORMS = "write M=1..200, M=1.., x=0..1 step 0.1, L=1,2,4, 'x in [0, 1]' or 'x>0'"
 _ASSIGNMENT = re.compile(r"([^<>=!≤≥]+?)(=|∈|\\in\b|\sin\b)(.*)", re.DOTALL)
-_STEPS = re.compile(r"(.*?)(?:\.{2,3}|…)(.*?)(?:(?:step|:)(.*))?", re.DOTALL)
+_STEPS = re.compile(r"(.*?)(?:\.{2,3}|…|\\[lc]?dots)(.*?)(?:(?:step|:)(.*))?", re.DOTALL)
 _INFINITY = re.compile(r"([+\-−]?)\s*(?:inf|infinity|oo|∞|\\infty)")
 _RELATION = re.compile(r"[<>=≤≥∈]|\\(?:in|[lg]eq?)\b|\sin\b")
 
@@ -119,8 +119,10 @@ def _read_range(text: str) -> Range:
             raise ValueError(f"write a progression as {name}=first..last step size")
         step = None if steps[3] is None else read_expression(steps[3], None)
         return _with_clear_steps(Steps(name, _end(steps[1], "-"), _end(steps[2], ""), step))
-    if bounds := re.fullmatch(r"(\d+)(?:-|\s*:\s*)(\d+)", body):
+    if bounds := re.fullmatch(r"(\d+)(?:-|\s*(?::|to)\s*)(\d+)", body):
         raise ValueError(f"write {name}={bounds[1]}..{bounds[2]}")
+    if body.startswith("range("):
+        raise ValueError(f"write {name}=first..last, which includes both ends")
     listed = re.sub(r"^\\?\{(.*?)\\?\}$", r"\1", body)
     return Values(name, tuple(read_expression(part, None) for part in _split(listed, ",")))
 

@@ -289,9 +289,7 @@ class _Reader:
     def _function(self, token: Token) -> Node:
         start, name = self._position - 1, token.text
         if name in known.INDEXED_FUNCTIONS:
-            self.accept("_")
-            order = self._primary(may_be_called=False)
-            return call(known.INDEXED_FUNCTIONS[name], order, *self._bracketed(several=False))
+            return self._indexed_function(name)
         head = known.FUNCTIONS[name]
         if head in ITERATED:
             return self._iterated(head)
@@ -310,6 +308,20 @@ class _Reader:
             wanted = str(least) if least == most else f"{least} to {most}"
             plural = "s" * (most > 1)
             raise ValueError(f"{name} takes {wanted} argument{plural}, got {len(node.args)}")
+        return call("Pow", node, power) if power else node
+
+    def _indexed_function(self, name: str) -> Node:
+        self.accept("_")
+        order = self._primary(may_be_called=False)
+        if name == "P" and self._peek().kind == "^":
+            raise ValueError(
+                "P_n^m(x) is ambiguous: write P_n(x)^m for the power; "
+                "associated Legendre functions are not supported"
+            )
+        power = self._power_of_function(name) if self.accept("^") else None
+        if self._peek().kind != "(":
+            self._unexpected("(")
+        node = call(known.INDEXED_FUNCTIONS[name], order, *self._bracketed(several=False))
         return call("Pow", node, power) if power else node
 
     def _power_of_function(self, name: str) -> Node:

@@ -29,7 +29,8 @@ def report(
         links = [(link, finding) for link, finding in links if finding is decisive]
     rows = [("read", write_statement(statement)), *(("for", _describe(span)) for span in domain)]
     rows += [("note", f"{name} is not in the formula, so its range is ignored") for name in unused]
-    rows.append(("verdict", f"{decisive.verdict} ({decisive.evidence})"))
+    evidence = f" ({decisive.evidence})" * (decisive.verdict != "undecided")
+    rows.append(("verdict", decisive.verdict + evidence))
     for link, finding in links:
         if len(statement) > 1:
             rows.append(("link", write_statement((link,))))
@@ -81,8 +82,11 @@ def _write_value(value: Real) -> str:
     if is_exact(value):
         with flint.ctx.workprec(working_bits(_SHOWN_DIGITS)):
             value = flint.arb(value)
-    if value.contains(0):
+    if value.contains(0) and value.rad() < 1e-10:
         return f"0 to within {value.abs_upper().str(1, radius=False)}"
+    if value.rel_accuracy_bits() < 10:
+        low, high = (end.str(3, radius=False) for end in (value.lower(), value.upper()))
+        return f"between about {low} and {high}"
     return _decimal(value)
 
 

@@ -24,6 +24,7 @@ _GREEK = "".join(known.GREEK_LETTERS)
 _LAYOUT = re.compile(
     r"""(?: \s | \$ | ~(?!=) | &(?!&) | \\[,;:!\s()\[\]] | (?P<line> \\\\ | \\q?quad\b )
       | \\(?:nonumber|notag|displaystyle|textstyle|limits)(?![A-Za-z])
+      | \\(?:left|right)\s*\.
       | \\(?:label|tag|begin|end)\{[^{}]*\} )*""",
     re.VERBOSE,
 )
@@ -43,6 +44,7 @@ _SUBSCRIPT = re.compile(
 )
 _IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _OPENS_CALL = re.compile(rf"\s*(?:{_SIZE.pattern})?\(")
+_POWER_CALL = re.compile(rf"(?:\s*\^\s*(?:\w+|\{{[^{{}}]*\}}))?{_OPENS_CALL.pattern}")
 _ALL_SIGNS = {*known.SIGNS, *known.FUNCTION_SIGNS, *known.UNSUPPORTED}
 _SIGN = re.compile(
     "|".join(
@@ -165,6 +167,11 @@ def _number(text: str, match: re.Match[str]) -> str:
 def _word(text: str, match: re.Match[str], declared: Collection[str]) -> tuple[str, str, int]:
     identifier = _IDENTIFIER.match(text, match.start("plain")) if match["plain"] else None
     if identifier and identifier[0] in declared:
+        if identifier[0] in known.FUNCTIONS and _OPENS_CALL.match(text, identifier.end()):
+            raise ValueError(
+                f"{identifier[0]}(...) is ambiguous, because {identifier[0]} is both a function "
+                "and a variable with a range: rename the variable"
+            )
         if not _SUBSCRIPT.match(text, identifier.end()):
             return "name", identifier[0], identifier.end()
     elif identifier and identifier[0] in known.CONSTANTS and "_" in identifier[0]:
@@ -173,10 +180,14 @@ def _word(text: str, match: re.Match[str], declared: Collection[str]) -> tuple[s
     word, end = known.SYNONYMS.get(word, word), match.end()
     subscript = _SUBSCRIPT.match(text, end)
     called = _OPENS_CALL.match(text, subscript.end() if subscript else end)
-    if word in known.FUNCTIONS and (called or word not in known.GREEK):
+    # Only Γ and the spelt-out names are the gamma function; γ is a variable.
+    small_gamma = word == "gamma" and not match["plain"]
+    if word in known.FUNCTIONS and not small_gamma and (called or word not in known.GREEK):
         return "function", word, end
-    if called and subscript and word in known.INDEXED_FUNCTIONS:
-        return "function", word, end
+    if word in known.INDEXED_FUNCTIONS and subscript and _POWER_CALL.match(text, subscript.end()):
+        label = re.sub(r"[\\{}]", "", subscript["bare"] or subscript["braced"])
+        if f"{word}_{label}" not in declared:
+            return "function", word, end
     if called and re.fullmatch("J[0-9]+", word):
         return "function", "J", end - len(word) + 1
     _refuse_unsupported(word)
@@ -213,8 +224,8 @@ def _as_product(word: Token, following: Token, letters: Collection[str]) -> list
             for part in parts
         ]
         return [tokens[0]._replace(spaced=word.spaced, starts_line=word.starts_line), *tokens[1:]]
-    if following.kind == "(":
-        similar = difflib.get_close_matches(word.text, known.FUNCTIONS, n=1)
+    if following.kind == "(" or word.text.lower() in known.FUNCTIONS:
+        similar = difflib.get_close_matches(word.text.lower(), known.FUNCTIONS, n=1)
         hint = f"; did you mean {similar[0]}?" if similar else ""
         raise ValueError(f"unknown function {word.text}{hint}")
     raise ValueError(

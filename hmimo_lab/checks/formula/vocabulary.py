@@ -31,7 +31,7 @@ SYNONYMS = _spellings(
 
 CONSTANTS = _spellings({"Pi": "pi Pi", "Exp1": "e E", "EulerGamma": "EulerGamma euler_gamma"})
 
-_PLAIN = "exp sqrt sin cos tan cot sec csc sinh cosh tanh coth sech csch sinc erf erfc Si Ci"
+_PLAIN = "exp sqrt sin cos tan cot sec csc sinh cosh tanh coth sech csch erf erfc Si Ci"
 _INVERSE = "sin cos tan sinh cosh tanh"
 # The first spelling of each is the one that is printed.
 FUNCTIONS = _spellings(
@@ -115,13 +115,15 @@ UNSUPPORTED = _spellings(
         "integrals, derivatives and limits are not supported; write the closed form": (
             r"∫ ∮ ∂ ′ \int \iint \oint \partial \lim integrate Integral diff limit"
         ),
-        "a supremum is not supported; write its value, or give its variable a range": (
-            r"\sup \inf"
+        "an extreme over a set is not supported; write its value, or give its variable a range": (
+            r"\sup \inf \max_ \min_"
         ),
         "infinity is not a number here, and sums must be finite": r"∞ \infty oo inf infinity",
+        "it has two meanings; write sin(x)/x or sin(pi x)/(pi x)": "sinc",
         "check each sign on its own": r"± ∓ \pm \mp",
         "write floor(a/b)": "//",
-        "remainders are not supported; write a - b*floor(a/b)": r"% \mod \bmod mod",
+        "remainders are not supported; write a - b*floor(a/b)": r"\mod \bmod mod",
+        "write a percentage as a decimal, and a remainder as a - b*floor(a/b)": r"% \%",
         "write the terms out, or use sum(term, (k, first, last))": r"... … \dots \ldots \cdots",
         "accents and special alphabets are not read; use a plain letter": (
             r"\tilde \widetilde \bar \overline \hat \vec \mathbf \mathcal \mathbb \boldsymbol"

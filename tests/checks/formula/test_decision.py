@@ -1,3 +1,4 @@
+import itertools
 from fractions import Fraction
 
 import flint
@@ -8,12 +9,18 @@ from hmimo_lab.checks.formula import check_formula, limits
 
 pytestmark = pytest.mark.usefixtures("sympy_in_process")
 
-STIRLING = r"\sqrt{2\pi M}\left(\frac{M}{e}\right)^M"
+HIDDEN_ZERO = "atan(1/2) + atan(1/3) - pi/4"
+STIRLING = r"\sqrt{2\pi M}\left(\frac{M}{e}\right)^M "
 ROBBINS = STIRLING + r"e^{\frac{1}{12M + 1}} < M! <" + STIRLING + r"e^{\frac{1}{12M}}"
 GAUSS_CONSTANT = (
     r"\frac{2^{2M+1}(M!)^4}{(2M+1)[(2M)!]^3} \leq \frac{\sqrt{\pi M}}{2M+1}"
     r"\exp\left(\frac{1}{3M} - \frac{3}{24M+1}\right)\Big(\frac{e}{4M}\Big)^{2M}"
 )
+PLANAR_COUNT = r"""\left\lceil\frac{\pi A_{\text{array}}}{\lambda^2} + \right. \nonumber \\
+    & \; \left. \frac{2}{\pi^2}\ln\left( \frac{1-\epsilon}{\epsilon}\right)
+    \left[\frac{L_y}{\lambda}\ln\left(\pi\frac{L_x}{\lambda}\right)
+    +\frac{L_x}{\lambda}\ln\left(\pi \frac{L_y}{\lambda}\right)\right]\right\rceil"""
+SQUARE = "L_x=2, L_y=2, A_array=L_x L_y, lambda=1, eps=1e-4"
 
 
 # Each true statement comes with a slip, (old, new), that the same route must not accept.
@@ -43,6 +50,9 @@ GAUSS_CONSTANT = (
         ("sqrt(x^2) = |x|", None, "symbolic", ("|x|", "x")),
         (r"\Gamma(M+1) = M!", None, "symbolic", ("+1", "+2")),
         ("(2M)!/M!^2 <= 4^M", "M=1..", "symbolic", ("4^", "3.9^")),
+        (r"\frac{2^M(M!)^2}{(2M)!} = 2^M/\binom{2M}{M}", "M=1..", "symbolic", ("^2}", "^3}")),
+        ("floor(ln(2^M)/ln(2)) = M", "M=1..9", "symbolic", ("= M", "< M")),
+        (f"{PLANAR_COUNT} = 27", SQUARE, "certified", ("= 27", "= 43")),
         ("2^M >= M^2", "M=4..", "symbolic", (">=", ">")),
         (r"\sum_{k=1}^M 1/k^2 <= 2 - 1/M", "M>=1", "symbolic", ("<=", "<")),
         ("exp(x) >= 1 + x", None, "symbolic", (">=", ">")),
@@ -109,6 +119,25 @@ def test_failure_that_samples_miss_is_not_called_true(formula, ranges):
     assert check_formula(formula, ranges).verdict != "holds"
 
 
+@pytest.mark.parametrize(
+    ("formula", "ranges", "wrong_verdict"),
+    [
+        (f"sign(sinh({HIDDEN_ZERO})) = 0", None, "refuted"),
+        ("floor(sinh(sin(1)^2 + cos(1)^2 - 1)) = 0", None, "refuted"),
+        ("floor(tanh(10^5)) = 0", None, "refuted"),
+        ("floor(M + erf(1000)) = M", "M=1..9", "refuted"),
+        ("sum(floor(tanh(10^5 k)), (k, 1, 2)) = 0", None, "refuted"),
+        ("abs(J_0(2.4048255577)) = -J_0(2.4048255577)", None, "refuted"),
+        ("abs(J_0(2.4048255576)) = J_0(2.4048255576)", None, "refuted"),
+        (f"x^2 - sinh({HIDDEN_ZERO}) > 0", None, "holds"),
+        (f"x sinh({HIDDEN_ZERO}) < 0", "x>0", "holds"),
+        ("floor(cos(exp(-10^4))) = 1", None, "holds"),
+    ],
+)
+def test_sympy_does_not_judge_a_constant_by_floating_point(formula, ranges, wrong_verdict):
+    assert check_formula(formula, ranges).verdict != wrong_verdict
+
+
 def test_pole_is_not_simplified_away():
     with pytest.raises(ValueError, match=r"division by zero\) at x = 0\nread: x/x = 1"):
         check_formula("x/x = 1", "x=-2..2")
@@ -137,9 +166,11 @@ def test_value_past_a_limit_is_refused(formula, reason):
         check_formula(formula)
 
 
-def test_search_ends_at_the_deadline(monkeypatch):
-    ticks = iter(range(10**9))
-    monkeypatch.setattr(limits.time, "monotonic", lambda: next(ticks))
+def test_deadline_counts_processor_time_and_not_waiting(monkeypatch):
+    monkeypatch.setattr(limits.time, "monotonic", itertools.count(step=1000).__next__)
+    assert check_formula("M + 1 > M", "M=1..1000", seconds=100).verdict == "holds"
+
+    monkeypatch.setattr(limits.time, "thread_time", itertools.count().__next__)
     result = check_formula("M + 1 > M", "M=1..1000", seconds=100)
     assert result.verdict == "undecided"
     assert "time limit of 100 s was reached, with no counterexample in " in str(result)

@@ -29,6 +29,7 @@ def question(formula, *ranges):
         ("sqrt(x)^2 = x", "x>=0", "x>=-1"),
         ("tan(x) >= x", "x in [0, 1]", "x in [0, 2]"),
         ("binomial(n, 2) = binomial(n, n - 2)", "n=2..", "n=-1.."),
+        ("product(0, (k, 1, n)) = 0", "n=1..", "n=0.."),
         ("sum(k/k, (k, n, n + 1)) = 2", "n=1..", "n=0.."),
     ],
 )
@@ -38,12 +39,14 @@ def test_proof_depends_on_the_range(formula, true_on, false_on):
     assert proved == [True, False]
 
 
+@pytest.mark.slow
 def test_questions_reach_a_separate_process():
     answers = process.ask([question("x/x = 1"), question("sqrt(2)^2 < 2")], seconds=600)
     assert [found.truth for found in answers] == [True, False]
     assert answers[0].provisos == ["x != 0"]
 
 
+@pytest.mark.slow
 def test_process_is_ended_when_its_time_is_up():
     endless = question("binomial(x, 10^6) = 1", "x=pi")
     assert process.ask([endless], seconds=0.5) == []

@@ -47,6 +47,7 @@ DECLARED = ["M", "L", "k", "t", "Lx", "num_nodes", "M_0"]
         ),
         (r"\left\lceil \frac12 \right\rceil + \left|M\right|", "ceil(1/2) + abs(M)"),
         (r"\sin^2\theta_k \cos\theta + \ln M!", "sin(theta_k)^2*cos(theta) + ln(M!)"),
+        (r"J_0^2(t) + J_{1}^{2}\left(t\right)", "besselj(0, t)^2 + besselj(1, t)^2"),
         (r"\sqrt[3]{M} + \binom{2M}{M}", "M^(1/3) + binomial(2*M, M)"),
         (r"J_0(2\pi t) + J1(t) + P_M(t)", "besselj(0, 2*pi*t) + besselj(1, t) + legendre(M, t)"),
         (
@@ -57,6 +58,13 @@ DECLARED = ["M", "L", "k", "t", "Lx", "num_nodes", "M_0"]
 )
 def test_reading(text, reading):
     assert write(read_expression(text, DECLARED)) == reading
+
+
+def test_variable_with_a_range_is_not_taken_for_a_function():
+    assert write(read_expression("P_{t}(1 - t)", ["P_t", "t"])) == "P_t*(1 - t)"
+    assert write(read_expression("γ(1 - t)", ["gamma", "t"])) == "gamma*(1 - t)"
+    with pytest.raises(ValueError, match="both a function and a variable"):
+        read_expression("gamma(1 - t)", ["gamma", "t"])
 
 
 def test_pasted_environment_and_chain():
@@ -109,6 +117,12 @@ def test_ambiguous_form_is_refused_with_both_readings(text, one, other):
         (r"M = 1 \\ L = 2", "one statement at a time"),
         ("Ly > 0", "give it a range"),
         ("sqr(M) > 0", "did you mean sqrt"),
+        ("P_2^1(t) > 0", "associated Legendre"),
+        ("Sin(M) > 0", "did you mean sin"),
+        ("np.sinc(M) > 0", "two meanings"),
+        (r"\gamma(1 - t) > 0", "for a product write gamma"),
+        (r"\max_{t\in[-1,1]} t > 0", "extreme over a set"),
+        ("M < 37%", "percentage"),
         ("sin(M, 2) > 0", "takes 1 argument, got 2"),
         ("2 3 > 0", "operator is missing"),
         ("1,000 > 0", "found ','"),

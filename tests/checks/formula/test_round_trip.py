@@ -3,6 +3,7 @@
 import contextlib
 
 import flint
+import pytest
 import sympy
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
@@ -84,6 +85,7 @@ def test_own_printers(tree):
         assert_same(read_expression(text, POINT), expected)
 
 
+@pytest.mark.slow
 @repeatable
 @given(trees)
 def test_sympy_printers(tree):
@@ -96,7 +98,8 @@ def test_sympy_printers(tree):
         reject()
     assert expected.overlaps(value(tree))
     assert_same(read_expression(str(expr), POINT), expected)
-    if not expr.has(sympy.Product):  # SymPy's LaTeX does not show where a product ends.
+    # SymPy's LaTeX does not show where a product ends, and puts the power of J before its order.
+    if not expr.has(sympy.Product) and "J^" not in sympy.latex(expr):
         assert_same(read_expression(sympy.latex(expr), POINT), expected)
 
 

@@ -41,12 +41,15 @@ def _whole(node: Node) -> Comparison:
     return Comparison(call("floor", node), "=", node)
 
 
-def _factors_that_may_vanish(node: Node) -> Iterator[Node]:
+def _for_nonzero(node: Node) -> Iterator[Comparison]:
     if node.head in ("Mul", "Negative", "Pow", "sqrt"):
         for factor in node.args[:1] if node.head == "Pow" else node.args:
-            yield from _factors_that_may_vanish(factor)
+            yield from _for_nonzero(factor)
+    elif node.head == "binomial":
+        top, bottom = node.args
+        yield from (Comparison(bottom, ">=", _ZERO), Comparison(top, ">=", bottom))
     elif node.head not in ("Reciprocal", "exp", "gamma", "factorial", "factorial2"):
-        yield node
+        yield Comparison(node, "!=", _ZERO)
 
 
 def _of_power(base: Node, exponent: Node) -> list[list[Comparison]]:
@@ -63,7 +66,7 @@ def _of_function(node: Node) -> list[Comparison]:
     x = node.args[0]
     match node.head:
         case "Reciprocal" | "coth" | "csch":
-            return [Comparison(factor, "!=", _ZERO) for factor in _factors_that_may_vanish(x)]
+            return list(_for_nonzero(x))
         case "sqrt" | "binomial":
             # SymPy's rules for binomials can fail when the top is a negative integer.
             return [Comparison(x, ">=", _ZERO)]

@@ -6,8 +6,7 @@ import flint
 import sympy
 
 from hmimo_lab.checks.balls import enclose
-from hmimo_lab.checks.formula.symbolic.signs import ZERO, Signs, ball_signs, carried, signs
-from hmimo_lab.checks.formula.symbolic.translation import Expr
+from hmimo_lab.checks.formula.symbolic.signs import ZERO, Expr, Signs, ball_signs, carried, signs
 from hmimo_lab.checks.formula.tree import ANY_SIGN
 
 _MOST_DERIVATIVES = 8

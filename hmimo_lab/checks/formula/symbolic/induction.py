@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import sympy
 
-from hmimo_lab.checks.formula.symbolic.signs import ZERO, Signs, carried, signs
-from hmimo_lab.checks.formula.symbolic.translation import Expr
+from hmimo_lab.checks.formula.symbolic.signs import ZERO, Expr, Signs, carried, signs
 from hmimo_lab.checks.formula.tree import ANY_SIGN
 
 _POSITIVE = frozenset({1})

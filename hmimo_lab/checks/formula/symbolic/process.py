@@ -1,4 +1,4 @@
-"""Put questions to SymPy, with a time limit that works on every system and in any thread."""
+"""Put questions to SymPy, in a process that ends itself when its time is up."""
 
 import json
 import os
@@ -35,28 +35,25 @@ class Answer(NamedTuple):
 
 
 def ask(questions: Sequence[Question], seconds: float) -> list[Answer]:
-    """The answers to as many of the questions, in order, as there was time for."""
+    """The answers to as many of the questions, in order, as there was processor time for."""
     if seconds <= 0:
         return []
     # The package may have been found through sys.path alone, as in a notebook.
     search_path = [str(Path(hmimo_lab.__file__).parents[1]), *filter(None, sys.path)]
-    # A fixed hash seed makes SymPy take the same route, and so give the same answer, every time.
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(search_path), "PYTHONHASHSEED": "0"}
-    try:
-        finished = subprocess.run(
-            [sys.executable, "-P", "-m", f"{__package__}.worker", str(seconds)],
-            input=pickle.dumps(list(questions)),
-            capture_output=True,
-            timeout=seconds,
-            env=environment,
-        )
-    except subprocess.TimeoutExpired as expired:
-        return _answers(expired.stdout or b"")
+    environment = os.environ | {
+        "PYTHONPATH": os.pathsep.join(search_path),
+        # With a fixed seed SymPy takes the same route, and so gives the same answer, every time.
+        "PYTHONHASHSEED": "0",
+        # Idle threads would count against the worker's time and memory.
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+    finished = subprocess.run(
+        [sys.executable, "-P", "-m", f"{__package__}.worker", str(seconds)],
+        input=pickle.dumps(list(questions)),
+        capture_output=True,
+        env=environment,
+    )
     if b"Traceback" in finished.stderr:
         cause = finished.stderr.decode(errors="replace").splitlines()[-1]
         raise OSError(f"the process that runs SymPy failed: {cause}")
-    return _answers(finished.stdout)
-
-
-def _answers(output: bytes) -> list[Answer]:
-    return [Answer(*json.loads(line)) for line in output.split(b"\n")[:-1]]
+    return [Answer(*json.loads(line)) for line in finished.stdout.split(b"\n")[:-1]]

@@ -4,7 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import sympy
+from flint import arb
 
+from hmimo_lab.checks.formula.evaluation import Evaluator, NoValueError
+from hmimo_lab.checks.formula.limits import MAX_SECONDS, Deadline
 from hmimo_lab.checks.formula.printer import write_statement
 from hmimo_lab.checks.formula.ranges import Interval, Range, Steps, Values
 from hmimo_lab.checks.formula.symbolic.conditions import Condition, conditions
@@ -14,6 +17,7 @@ from hmimo_lab.checks.formula.symbolic.process import Answer, Question
 from hmimo_lab.checks.formula.symbolic.signs import ZERO, Signs, signs
 from hmimo_lab.checks.formula.symbolic.translation import Bindings, cover, translate
 from hmimo_lab.checks.formula.tree import ACCEPTED_SIGNS, Comparison
+from hmimo_lab.checks.reals import Real
 
 _MOST_FAILURES = 3
 
@@ -33,6 +37,7 @@ def answers(questions: Sequence[Question]) -> Iterator[Answer]:
 
 
 def _answer(question: Question) -> Answer:
+    question = question._replace(defined=question.defined or _has_enclosure(question))
     attempts = [
         partial(_by_cases, question, by_sign=False, quick=True),
         partial(_by_derivatives, question),
@@ -51,6 +56,24 @@ def _answer(question: Question) -> Answer:
             if not found.unproved:
                 break
     return best
+
+
+def _has_enclosure(question: Question) -> bool:
+    """Whether one ball for each range shows that both sides are defined throughout."""
+    evaluator = Evaluator(Deadline(MAX_SECONDS))
+    values: dict[str, Real] = {}
+    try:
+        for span in question.domain:
+            if isinstance(span, Interval) and span.low and span.high:
+                low, high = (evaluator.value(end, values) for end in (span.low, span.high))
+                values[span.name] = arb(low).union(arb(high))
+            elif isinstance(span, Values) and len(span.values) == 1:
+                values[span.name] = evaluator.value(span.values[0], values)
+            else:
+                return False
+        return evaluator.sides(question.comparison, values).defined
+    except NoValueError:
+        return False
 
 
 def _has_no_ends(span: Range) -> bool:

@@ -1,32 +1,41 @@
 """Which signs an expression can take, for all values that its symbols' assumptions allow."""
 
 from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import flint
 import sympy
 
 from hmimo_lab.checks.balls import enclose
 from hmimo_lab.checks.formula.limits import TIE_DIGITS
-from hmimo_lab.checks.formula.symbolic.translation import Expr
 from hmimo_lab.checks.formula.tree import ANY_SIGN
 from hmimo_lab.checks.reals import possible_signs
 from hmimo_lab.numerics.precision import working_bits
 
+Expr: TypeAlias = Any
 Signs: TypeAlias = frozenset[int]
 ZERO: Signs = frozenset({0})
+_MOST_DEGREE = 200
+
+
+def _factor(expr: Expr) -> Expr:
+    """To SymPy, exp(3.14159 x) is a polynomial of degree 314159 in exp(x/100000)."""
+    exponents = (power.exp for power in expr.atoms(sympy.Pow, sympy.exp))
+    numbers = (number for exponent in exponents for number in exponent.atoms(sympy.Rational))
+    return expr if any(abs(number.p) > _MOST_DEGREE for number in numbers) else sympy.factor(expr)
+
 
 _REWRITINGS: tuple[Callable[[Expr], Expr], ...] = (
     lambda expr: expr,
-    sympy.factor,
+    _factor,
     sympy.expand,
-    lambda expr: sympy.factor(sympy.gammasimp(expr.doit().rewrite(sympy.gamma))),
+    lambda expr: _factor(sympy.gammasimp(expr.doit().rewrite(sympy.gamma))),
     lambda expr: sympy.simplify(expr.doit()),
     lambda expr: sympy.simplify(sympy.expand(expr.doit(), func=True, trig=True)),
     lambda expr: sympy.expand_log(
-        expr.replace(sympy.log, lambda x: sympy.log(x.factor()))
+        expr.replace(sympy.log, lambda x: sympy.log(_factor(x)))
     ).expand(),
-    lambda expr: sympy.factor(sympy.expand(expr.rewrite(sympy.exp))),
+    lambda expr: _factor(sympy.expand(expr.rewrite(sympy.exp))),
 )
 
 

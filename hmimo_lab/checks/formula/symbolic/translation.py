@@ -1,17 +1,19 @@
 """Formulas and ranges as SymPy expressions."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy
 
 from hmimo_lab.checks.formula.ranges import Domain, Range, Steps, Values
+from hmimo_lab.checks.formula.symbolic.constants import guarded
+from hmimo_lab.checks.formula.symbolic.signs import Expr
 from hmimo_lab.checks.formula.tree import ITERATED, Node
 
-Expr: TypeAlias = Any
 Bindings: TypeAlias = Mapping[str, Expr]
 
 _CONSTANTS = {"Pi": sympy.pi, "Exp1": sympy.E, "EulerGamma": sympy.EulerGamma}
+_MOST_TERMS_WRITTEN_OUT = 1_000
 
 
 def translate(node: Node, bindings: Bindings) -> Expr:
@@ -22,16 +24,34 @@ def translate(node: Node, bindings: Bindings) -> Expr:
     if node.head in _CONSTANTS:
         return _CONSTANTS[node.head]
     if node.head in ITERATED:
-        term, index, *ends = node.args
-        dummy = sympy.Dummy(index.text, integer=True)
-        limits = (dummy, *(translate(end, bindings) for end in ends))
-        return getattr(sympy, node.head)(translate(term, {**bindings, index.text: dummy}), limits)
+        return _iterated(node, bindings)
     arguments = [translate(argument, bindings) for argument in node.args]
     if node.head == "Negative":
         return -arguments[0]
+    if node.head in ("Add", "Mul"):
+        return getattr(sympy, node.head)(*arguments)
     if node.head == "Reciprocal":
-        return 1 / arguments[0]
-    return getattr(sympy, node.head)(*arguments)
+        return 1 / guarded(arguments[0])
+    return guarded(getattr(sympy, node.head)(*map(guarded, arguments)))
+
+
+def _iterated(node: Node, bindings: Bindings) -> Expr:
+    term, index, *ends = node.args
+    first, last = (translate(end, bindings) for end in ends)
+
+    def term_at(value: Expr) -> Expr:
+        return translate(term, {**bindings, index.text: value})
+
+    if first.is_Integer and last.is_Integer and last - first < _MOST_TERMS_WRITTEN_OUT:
+        # SymPy would write these out too, but without guarding the constants.
+        join = sympy.Add if node.head == "Sum" else sympy.Mul
+        return join(*(term_at(sympy.Integer(value)) for value in range(first, last + 1)))
+    dummy = sympy.Dummy(index.text, integer=True)
+    general = term_at(dummy)
+    if node.head == "Product" and not general.has(dummy):
+        # SymPy takes a product of zeros to be 0 even where it is empty.
+        return general ** (last - first + 1)
+    return getattr(sympy, node.head)(general, (dummy, first, last))
 
 
 def cover(domain: Domain, bindings: Bindings, by_sign: bool) -> Iterator[Bindings]:
