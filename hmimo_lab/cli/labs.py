@@ -47,10 +47,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a folder, a zip file or one notebook; leave it out to take in new marks",
     )
     grade.add_argument(
-        "--timeout", type=float, default=60, metavar="SECONDS", help="for a cell (default: 60)"
+        "--timeout", type=float, metavar="SECONDS", help="for a cell (default: as last time, or 60)"
     )
     grade.add_argument(
-        "--memory", type=float, default=2, metavar="GIB", help="for a notebook (default: 2)"
+        "--memory", type=float, metavar="GIB", help="for a notebook (default: as last time, or 2)"
     )
     grade.add_argument("--jobs", type=int, help="notebooks at a time (default: one for each core)")
     grade.add_argument("--again", action="store_true", help="run unchanged notebooks too")
@@ -137,22 +137,23 @@ def _release(arguments: argparse.Namespace) -> int:
 
 def _grade(arguments: argparse.Namespace) -> int:
     _require_extra()
-    seconds, memory = (
-        positive("--timeout", arguments.timeout),
-        positive("--memory", arguments.memory),
-    )
-    jobs = _jobs(memory) if arguments.jobs is None else integer("--jobs", arguments.jobs, 1)
+    for option in ("timeout", "memory"):
+        if vars(arguments)[option] is not None:
+            positive(f"--{option}", vars(arguments)[option])
+    if arguments.jobs is not None:
+        integer("--jobs", arguments.jobs, 1)
 
-    from hmimo_lab.teaching.labs.batch import Settings, grade_class
+    from hmimo_lab.teaching.labs.batch import Settings, choose_limits, grade_class
     from hmimo_lab.teaching.labs.course_folder import Course
-    from hmimo_lab.teaching.labs.kernel import Limits
     from hmimo_lab.teaching.labs.source import load_lab
     from hmimo_lab.teaching.labs.status import Status
 
     course = Course(arguments.course)
     lab = load_lab(arguments.number, course.sources)
     print(f"{lab.title}\n{_NOT_A_SANDBOX}", flush=True)
-    settings = Settings(Limits(seconds, memory), jobs, arguments.again, arguments.encoding)
+    limits = choose_limits(course, lab, arguments.timeout, arguments.memory)
+    jobs = arguments.jobs or _jobs(limits.gibibytes)
+    settings = Settings(limits, jobs, arguments.again, arguments.encoding)
     try:
         outcome = grade_class(course, lab, arguments.submissions, settings, _print_progress)
     except KeyboardInterrupt:

@@ -38,6 +38,15 @@ class Outcome(NamedTuple):
     marks: Path
 
 
+def choose_limits(
+    course: Course, lab: Lab, seconds: float | None, gibibytes: float | None
+) -> Limits:
+    """A limit stays in force for the lab, so that taking in marks cannot change a result."""
+    last = read_record(course.record(lab, "limits"), "seconds", "gibibytes")
+    limits = Limits(**last) if last else Limits()
+    return Limits(seconds or limits.seconds, gibibytes or limits.gibibytes)
+
+
 def grade_class(
     course: Course,
     lab: Lab,
@@ -50,6 +59,7 @@ def grade_class(
     if not issues:
         raise ValueError(f"lab {lab.number} has not been released in {course.folder}")
     collection = collect(course, lab, issues, submissions)
+    write_record(course.record(lab, "limits"), asdict(settings.limits))
     if submissions is not None:
         unused = as_csv([("file", "why it was not graded"), *collection.unused])
         write_file(course.grades(lab, "-unused.csv"), unused)

@@ -36,8 +36,11 @@ class Grade:
 
     @property
     def problems(self) -> list[Problem]:
+        remedy = "check it, and empty its answer version"
         stale = [
-            Problem(Status.CHANGED_ANSWER, f"the mark for {question} is for an earlier answer")
+            Problem(
+                Status.CHANGED_ANSWER, f"the mark for {question} is for an earlier answer", remedy
+            )
             for question, mark in self.marks.items()
             if mark.is_stale(self.result.answers.get(question, ""))
         ]

@@ -37,9 +37,9 @@ _PREAMBLE = "from sys import exit, exit as quit"
 
 @dataclass(frozen=True)
 class Limits:
-    seconds: float
+    seconds: float = 60.0
     """For each cell."""
-    gibibytes: float
+    gibibytes: float = 2.0
     """For the kernel together with the processes that it starts."""
 
 

@@ -187,14 +187,17 @@ def _as_shown(cell: Any) -> str:
 def as_csv(rows: Sequence[Sequence[Value]], delimiter: str = ",") -> bytes:
     """UTF-8 with the mark that Excel needs. Text that looks like a formula gets an apostrophe."""
     stream = io.StringIO()
-    csv.writer(stream, delimiter=delimiter).writerows(map(_guarded, row) for row in rows)
+    # Where cells are split by semicolons, "2.5" would be read as the second of May.
+    point = "," if delimiter == ";" else "."
+    writer = csv.writer(stream, delimiter=delimiter)
+    writer.writerows([_guarded(value, point) for value in row] for row in rows)
     return stream.getvalue().encode("utf-8-sig")
 
 
-def _guarded(value: Value) -> str:
+def _guarded(value: Value, point: str) -> str:
     if isinstance(value, str):
         return "'" + value if value.lstrip().startswith(_FORMULA_STARTS) else value
-    return "" if value is None else f"{value:g}"
+    return "" if value is None else f"{value:g}".replace(".", point)
 
 
 def as_xlsx(rows: Sequence[Sequence[Value]]) -> bytes:
