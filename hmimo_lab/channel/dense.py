@@ -54,7 +54,9 @@ class NystromModes(Modes):
         return self.grid.size
 
     def leading(self, count: int) -> "NystromModes":
-        return replace(self, values=self.values[:count], vectors=self.vectors[:, :count].copy())
+        # A copy lets the other columns be freed; keeping their layout avoids a slow transpose.
+        vectors = self.vectors[:, :count].copy(order="K")
+        return replace(self, values=self.values[:count], vectors=vectors)
 
     def at(self, x: Array, y: Array) -> Array:
         dx = np.subtract.outer(x, self.grid.x.rule()[0])

@@ -5,6 +5,8 @@ With f and g the spectra of the basis functions along x and y, the entry that jo
 block is filled in.
 """
 
+import itertools
+
 import numpy as np
 
 from hmimo_lab._arguments import Array
@@ -23,32 +25,37 @@ def block(f: Array, g: Array, weights: Array) -> Array:
 
 def swap_block(f: Array, weights: Array, sign: int) -> Array:
     """The matrix over the normalised sums (i, j) + sign·(j, i), where both axes share a basis."""
-    first, second, scale = _swap_pairs(len(f), sign)
+    first, second = _swap_pairs(len(f), sign)
     along_y = _sum_along_y(f, weights)
-    matrix = np.zeros((len(scale), len(scale)))
-    for i in np.unique(first):
-        start, stop = np.searchsorted(first, [i, i + 1])
+    matrix = np.zeros((len(first), len(first)))
+    fold = np.add if sign > 0 else np.subtract
+    starts = np.searchsorted(first, np.arange(first[-1] + 2))
+    for i, (start, stop) in enumerate(itertools.pairwise(starts.tolist())):
         entries = (f[i] * f[i:]) @ along_y[second[start] :, :, i:]
-        k, m = first[start:] - i, second[start:] - i
-        folded = entries[:, k, m] + sign * entries[:, m, k]
-        matrix[start:stop, start:] = folded * np.outer(2 * scale[start:stop], scale[start:])
+        folded = fold(entries, entries.swapaxes(1, 2)).reshape(stop - start, -1)
+        wanted = (first[start:] - i) * (len(f) - i) + second[start:] - i
+        matrix[start:stop, start:] = folded.take(wanted, axis=1)
+    if sign > 0:
+        # (i, i) + (i, i) has a norm of 2, where the other sums have √2.
+        twice_the_same = np.flatnonzero(first == second)
+        matrix[twice_the_same] *= np.sqrt(0.5)
+        matrix[:, twice_the_same] *= np.sqrt(0.5)
     return matrix
 
 
 def unswap(vectors: Array, count: int, sign: int) -> Array:
     """Eigenvectors of `swap_block` as coefficients of the products, shape (count, count, modes)."""
-    first, second, scale = _swap_pairs(count, sign)
-    scaled = vectors * np.where(first == second, 1, scale)[:, None]
+    first, second = _swap_pairs(count, sign)
+    scaled = vectors * np.where(first == second, 1, np.sqrt(0.5))[:, None]
     coefficients = np.zeros((count, count, vectors.shape[1]))
     coefficients[first, second] = scaled
     coefficients[second, first] = sign * scaled
     return coefficients
 
 
-def _swap_pairs(count: int, sign: int) -> tuple[Array, Array, Array]:
-    """Pairs i ≤ j (i < j for sign -1), and the scale that normalises (i, j) + sign·(j, i)."""
-    first, second = np.triu_indices(count, k=0 if sign > 0 else 1)
-    return first, second, np.where(first == second, 0.5, np.sqrt(0.5))
+def _swap_pairs(count: int, sign: int) -> tuple[Array, Array]:
+    """Pairs i ≤ j, or i < j for sign -1."""
+    return np.triu_indices(count, k=0 if sign > 0 else 1)
 
 
 def _sum_along_y(g: Array, weights: Array) -> Array:
