@@ -78,7 +78,7 @@ def _write_value(value: Real) -> str:
         return "no finite enclosure"
     if is_exact(value) and value.height_bits() <= _SHOWN_EXACT_BITS:
         text = write(number(value))
-        return f"{text} = {_decimal(flint.arb(value))}" if "/" in text else text
+        return f"{text} ≈ {_decimal(flint.arb(value))}" if "/" in text else text
     if is_exact(value):
         with flint.ctx.workprec(working_bits(_SHOWN_DIGITS)):
             value = flint.arb(value)

@@ -35,7 +35,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         rows = "".join(
-            f'<tr><th style="text-align:left">{html.escape(label)}</th>'
+            f'<tr><th style="text-align:left;white-space:pre">{html.escape(label)}</th>'
             f'<td style="text-align:left">{_cell(label, text)}</td></tr>'
             for label, text in self._rows
         )

@@ -30,6 +30,7 @@ def question(formula, *ranges):
         ("tan(x) >= x", "x in [0, 1]", "x in [0, 2]"),
         ("binomial(n, 2) = binomial(n, n - 2)", "n=2..", "n=-1.."),
         ("product(0, (k, 1, n)) = 0", "n=1..", "n=0.."),
+        ("legendre(n, -1) = (-1)^n", "n=0..", "n=-1.."),
         ("sum(k/k, (k, n, n + 1)) = 2", "n=1..", "n=0.."),
     ],
 )
@@ -37,6 +38,13 @@ def test_proof_depends_on_the_range(formula, true_on, false_on):
     questions = [question(formula, true_on), question(formula, false_on)]
     proved = [bool(found.truth) and not found.unproved for found in prover.answers(questions)]
     assert proved == [True, False]
+
+
+@pytest.mark.parametrize("power", [0, 2])
+def test_closed_form_with_an_exception_is_no_proof(power):
+    # The sum is (-1)^n n! at n = power, and 0 for larger n.
+    asked = question(f"sum((-1)^k k^{power} binomial(n, k), (k, 0, n)) = 0", f"n={power}..")
+    assert next(prover.answers([asked])).truth is None
 
 
 @pytest.mark.slow

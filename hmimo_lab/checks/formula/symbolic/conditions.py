@@ -68,7 +68,6 @@ def _of_function(node: Node) -> list[Comparison]:
         case "Reciprocal" | "coth" | "csch":
             return list(_for_nonzero(x))
         case "sqrt" | "binomial":
-            # SymPy's rules for binomials can fail when the top is a negative integer.
             return [Comparison(x, ">=", _ZERO)]
         case "log" | "gamma" | "Ci":
             positive = [Comparison(argument, ">", _ZERO) for argument in node.args]

@@ -1,14 +1,15 @@
 """Formulas and ranges as SymPy expressions."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TypeAlias
 
 import sympy
 
+from hmimo_lab.checks.formula.printer import write
 from hmimo_lab.checks.formula.ranges import Domain, Range, Steps, Values
 from hmimo_lab.checks.formula.symbolic.constants import guarded
 from hmimo_lab.checks.formula.symbolic.signs import Expr
-from hmimo_lab.checks.formula.tree import ITERATED, Node
+from hmimo_lab.checks.formula.tree import ITERATED, Node, variables
 
 Bindings: TypeAlias = Mapping[str, Expr]
 
@@ -32,7 +33,21 @@ def translate(node: Node, bindings: Bindings) -> Expr:
         return getattr(sympy, node.head)(*arguments)
     if node.head == "Reciprocal":
         return 1 / guarded(arguments[0])
+    if _may_be_misapplied(node.head, arguments):
+        return _opaque(node.head, arguments)
     return guarded(getattr(sympy, node.head)(*map(guarded, arguments)))
+
+
+def _may_be_misapplied(head: str, arguments: list[Expr]) -> bool:
+    """SymPy's rules for these functions can fail when the first argument is a negative integer."""
+    if head not in ("binomial", "legendre") or arguments[0].is_nonnegative:
+        return False
+    return not arguments[1 if head == "binomial" else 0].is_Integer
+
+
+def _opaque(name: str, arguments: Iterable[Expr]) -> Expr:
+    """A real function of which SymPy knows nothing."""
+    return sympy.Function(f"opaque {name}", real=True)(*arguments)
 
 
 def _iterated(node: Node, bindings: Bindings) -> Expr:
@@ -51,6 +66,9 @@ def _iterated(node: Node, bindings: Bindings) -> Expr:
     if node.head == "Product" and not general.has(dummy):
         # SymPy takes a product of zeros to be 0 even where it is empty.
         return general ** (last - first + 1)
+    if any(s.is_integer for s in general.free_symbols - {dummy}) and not general.is_polynomial():
+        # A closed form may fail for single integers, as that of Σ (-1)^k C(n, k) does for n = 0.
+        return _opaque(write(node), (bindings[name] for name in variables(node)))
     return getattr(sympy, node.head)(general, (dummy, first, last))
 
 
