@@ -54,8 +54,7 @@ class NystromModes(Modes):
         return self.grid.size
 
     def leading(self, count: int) -> "NystromModes":
-        # A copy lets the other columns be freed; keeping their layout avoids a slow transpose.
-        vectors = self.vectors[:, :count].copy(order="K")
+        vectors = np.asfortranarray(self.vectors[:, :count])
         return replace(self, values=self.values[:count], vectors=vectors)
 
     def at(self, x: Array, y: Array) -> Array:
