@@ -19,7 +19,10 @@ from hmimo_lab.channel.kernels.angular import AngularSpectrum, Sector
 from hmimo_lab.channel.kernels.cartesian import CartesianNUDFT
 from hmimo_lab.channel.kernels.closed_form import Clarke, EndFire, FlatDisk, FlatInterval, Isotropic
 from hmimo_lab.channel.kernels.von_mises_fisher import VonMisesFisher
+from hmimo_lab.channel.near_field import SphericalWaves
+from hmimo_lab.channel.nonstationary import NonStationary
 from hmimo_lab.numerics.prolate import prolate_eigenvalues, prolate_function
+from hmimo_lab.numerics.prolate_quadrature import gauss_prolate
 from hmimo_lab.numerics.quadrature import gauss_legendre
 
 __version__ = "0.1.0"
@@ -35,14 +38,17 @@ __all__ = [
     "FourierSeries",
     "Isotropic",
     "Line",
+    "NonStationary",
     "Rectangle",
     "Sector",
+    "SphericalWaves",
     "VonMisesFisher",
     "computational_dof",
     "decompose",
     "effective_dof",
     "eigenvalues",
     "gauss_legendre",
+    "gauss_prolate",
     "physical_dof",
     "prolate_eigenvalues",
     "prolate_function",

@@ -8,6 +8,8 @@ import numpy as np
 from hmimo_lab._arguments import Array, fraction, one_of
 from hmimo_lab._limits import AccuracyWarning
 from hmimo_lab.channel.apertures import Aperture, Line, check_aperture
+from hmimo_lab.channel.counts.bound import count_bound
+from hmimo_lab.channel.counts.refined import refined_count
 from hmimo_lab.channel.decomposition import eigenvalues
 from hmimo_lab.channel.kernels.base import Kernel, check_kernel
 from hmimo_lab.channel.kernels.closed_form import FlatDisk
@@ -58,9 +60,14 @@ def effective_dof(aperture: Aperture, eps: float, method: str = "exact") -> int:
     aperture : Line or Rectangle
     eps : float
         Threshold in (0, 1). The flat band's eigenvalues lie in [0, 1].
-    method : {"exact", "paper"}
+    method : {"exact", "paper", "refined", "bound"}
         "exact" computes the eigenvalues and counts. It needs ``eps >= 1e-14`` on a rectangle and
         ``eps >= 1e-300`` on a line, and warns if rounding could change the count.
+        "refined" is a quick estimate at any size, with the same limits on `eps`. It is within one
+        mode on a line. For `eps` from 1e-12 to 1e-2 it is within 4% on sides of 4 wavelengths
+        and more, and within 9% on sides of 2 and more.
+        "bound" is proved never to be too low, rounding included, and needs ``eps >= 1e-300``.
+        For those sides and thresholds it is at most a third too high.
         "paper" is the asymptotic formula (36) or (37). It undercounts, so do not truncate by it.
 
     Examples
@@ -68,10 +75,20 @@ def effective_dof(aperture: Aperture, eps: float, method: str = "exact") -> int:
     >>> from hmimo_lab import Rectangle
     >>> effective_dof(Rectangle(2, 2), 1e-4), effective_dof(Rectangle(2, 2), 1e-4, "paper")
     (43, 27)
+    >>> [effective_dof(Rectangle(20, 20), 1e-4, method) for method in ("refined", "bound")]
+    [1651, 2099]
     """
     check_aperture(aperture)
     eps = fraction("eps", eps)
-    return _METHODS[one_of("method", method, _METHODS)](aperture, eps)
+    count = _METHODS[one_of("method", method, _METHODS)]
+    in_two_dimensions = method != "bound" and not isinstance(aperture, Line)
+    smallest = SMALLEST_EPS_ON_RECTANGLE if in_two_dimensions else SMALLEST_EPS_ON_LINE
+    if eps < smallest and method != "paper":
+        raise ValueError(
+            f"eps must be at least {smallest:g} for the {method} count on {aperture}, because "
+            f"smaller eigenvalues are lost in rounding; got {eps:g}"
+        )
+    return count(aperture, eps)
 
 
 def _paper_count(aperture: Aperture, eps: float) -> int:
@@ -86,14 +103,7 @@ def _paper_count(aperture: Aperture, eps: float) -> int:
 
 
 def _exact_count(aperture: Aperture, eps: float) -> int:
-    on_line = isinstance(aperture, Line)
-    smallest = SMALLEST_EPS_ON_LINE if on_line else SMALLEST_EPS_ON_RECTANGLE
-    if eps < smallest:
-        raise ValueError(
-            f"eps must be at least {smallest:g} for an exact count on {aperture}, because smaller "
-            f"eigenvalues are lost in rounding; got {eps:g}"
-        )
-    if on_line:
+    if isinstance(aperture, Line):
         skipped, values = _prolate_eigenvalues_around(aperture.measure, eps)
         rounding = 1e-15 * eps * (skipped + len(values))
     else:
@@ -137,4 +147,9 @@ def _prolate_eigenvalues_around(length: float, eps: float) -> tuple[int, Array]:
         reach *= 2
 
 
-_METHODS = {"exact": _exact_count, "paper": _paper_count}
+_METHODS = {
+    "exact": _exact_count,
+    "paper": _paper_count,
+    "refined": refined_count,
+    "bound": count_bound,
+}

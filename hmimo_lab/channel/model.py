@@ -10,6 +10,8 @@ from hmimo_lab._limits import chunks, require_memory
 from hmimo_lab.channel.apertures import Aperture, coordinates
 from hmimo_lab.channel.kernels.base import Kernel
 from hmimo_lab.channel.modes import Modes, in_chunks
+from hmimo_lab.channel.nonstationary import NonStationary
+from hmimo_lab.channel.pivoted import grid_points
 
 
 def complex_normal(rng: np.random.Generator, rows: int, columns: int) -> Array:
@@ -21,7 +23,11 @@ class SeriesModel(ABC):
     """h(r) = Σ a_n √v_n g_n(r), with independent a_n ~ CN(0, 1)."""
 
     def __init__(
-        self, aperture: Aperture, kernel: Kernel, variances: Array, entries_per_point: int
+        self,
+        aperture: Aperture,
+        kernel: Kernel | NonStationary,
+        variances: Array,
+        entries_per_point: int,
     ) -> None:
         self.aperture = aperture
         self.kernel = kernel
@@ -82,17 +88,27 @@ class Decomposition(SeriesModel):
     aperture, kernel
         As given to `decompose`.
     nodes : int or (int, int)
-        Gauss-Legendre nodes along each side.
+        Nodes along each side; with ``rule="pivoted"``, their total number.
+    node_positions : ndarray, shape (m,) on a line and (m, 2) on a rectangle
+        Where they are; with ``rule="pivoted"``, in the order in which they were picked.
     covariance_error : float
         The largest error of `covariance`, relative to K(0), found on a probe grid that includes
         the corners. The error is a covariance itself, so it is largest where two points coincide,
-        and that is where it is measured.
+        and that is where it is measured. If the variance varies, its largest value stands for K(0).
     """
 
-    def __init__(self, aperture: Aperture, kernel: Kernel, modes: Modes, error: float) -> None:
+    def __init__(
+        self,
+        aperture: Aperture,
+        kernel: Kernel | NonStationary,
+        modes: Modes,
+        error: float,
+        picked: Array | None = None,
+    ) -> None:
         super().__init__(aperture, kernel, modes.values, modes.entries_per_point)
         self._modes = modes
-        self.nodes = modes.grid.nodes
+        self._picked = slice(None) if picked is None else picked
+        self.nodes = modes.grid.nodes if picked is None else len(picked)
         self.covariance_error = error
 
     def __repr__(self) -> str:
@@ -105,6 +121,11 @@ class Decomposition(SeriesModel):
     def eigenvalues(self) -> Array:
         """μ_n of the kept modes on the physical aperture, descending, shape (n,); read-only."""
         return self._variances
+
+    @property
+    def node_positions(self) -> Array:
+        positions = np.column_stack(grid_points(self._modes.grid))[self._picked]
+        return positions if self._modes.grid.y.length else positions[:, 0]
 
     def eigenfunctions(self, points: ArrayLike) -> Array:
         """g_n at p points, shape (p, n), with unit L2 norm on the aperture.

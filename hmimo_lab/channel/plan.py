@@ -30,6 +30,9 @@ class Plan:
     onset_nodes: list[int]
     """The fewest nodes a side that pass the paper's threshold."""
     paper_dof: int
+    refined_dof: int | None
+    bound_dof: int | None
+    """These two are None if `eps` is too small for them."""
     exact_dof: int | None
     why_not_exact: str | None
     grid: Grid
@@ -50,6 +53,8 @@ def plan(aperture: Aperture, eps: float) -> Plan:
         computational_dof=dof.computational_dof(aperture),
         onset_nodes=[math.floor(onset) + 1 for onset in dof.onset_per_side(aperture)],
         paper_dof=paper_dof,
+        refined_dof=_count_if_offered(aperture, eps, "refined"),
+        bound_dof=_count_if_offered(aperture, eps, "bound"),
         exact_dof=exact_dof,
         why_not_exact=why_not_exact,
         grid=default_grid(aperture, Isotropic(), DEFAULT_TOL),
@@ -59,6 +64,13 @@ def plan(aperture: Aperture, eps: float) -> Plan:
             _memory(aperture, "decompose", "dense"),
         ],
     )
+
+
+def _count_if_offered(aperture: Aperture, eps: float, method: str) -> int | None:
+    try:
+        return dof.effective_dof(aperture, eps, method)
+    except ValueError:
+        return None
 
 
 def _quick_count(aperture: Aperture, eps: float) -> tuple[int | None, str | None]:

@@ -67,11 +67,9 @@ def _print_counts(result: Plan, aperture: Aperture, eps: float) -> None:
         [
             ("physical", f"{result.physical_dof:.1f}", "modes that carry most of the power"),
             ("computational", f"{result.computational_dof:.1f}", "nodes where convergence starts"),
-            (
-                "effective, exact",
-                "not counted" if exact is None else exact,
-                f"flat-band eigenvalues above ε = {eps:g}",
-            ),
+            ("effective, exact", _count(exact), f"flat-band eigenvalues above ε = {eps:g}"),
+            ("effective, refined", _count(result.refined_dof), "a close estimate, high or low"),
+            ("effective, bound", _count(result.bound_dof), "never too low: safe to truncate by"),
             (f"effective, formula {formula}", result.paper_dof, verdict),
         ],
         right=[1],
@@ -79,6 +77,10 @@ def _print_counts(result: Plan, aperture: Aperture, eps: float) -> None:
     if exact is None:
         note = f"Not counted: {result.why_not_exact}."
         print(textwrap.fill(note, 80, initial_indent="  ", subsequent_indent="  "))
+
+
+def _count(count: int | None) -> int | str:
+    return "not counted" if count is None else count
 
 
 def _print_nodes(result: Plan) -> None:

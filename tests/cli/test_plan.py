@@ -31,6 +31,17 @@ def test_shows_the_counts_nodes_and_memory(plan):
     assert re.search(r"decompose, structured [\d.]+ .iB.* decompose, dense [\d.]+ .iB", output)
 
 
+def test_shows_the_estimate_and_the_bound_beside_the_formula(plan):
+    output = plan("200x150", "--eps", "1e-8")
+    for method in ("refined", "bound"):
+        count = hl.effective_dof(hl.Rectangle(200, 150), 1e-8, method)
+        assert f"effective, {method} {count} " in output
+
+
+def test_the_bound_remains_where_rounding_stops_the_other_counts(plan):
+    assert re.search(r"refined not counted .* bound \d+ ", plan("2x2", "--eps", "1e-30"))
+
+
 def test_a_line_and_its_threshold(plan):
     output = plan("10", "--eps", "1e-16")
     assert "Line of 10 wavelengths" in output
