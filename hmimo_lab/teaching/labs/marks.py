@@ -1,6 +1,7 @@
 """The sheet in which the instructor marks written answers. It is the only record of those marks."""
 
-import re
+import contextlib
+import unicodedata
 import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -76,12 +77,7 @@ class MarkSheet:
             raise ValueError(f"there is no question {row['question']!r}; there are {names}")
         if (student, question.name) in self.marks:
             raise ValueError(f"this is a second row for {student} and {question.name}")
-        text = row["mark"].replace(",", ".")
-        if text and not (re.fullmatch(r"\d+\.?\d*|\.\d+", text) and float(text) <= question.points):
-            raise ValueError(
-                f"the mark must be a number from 0 to {question.points:g}, got {row['mark']!r}"
-            )
-        points = float(text) if text else None
+        points = _read_points(row["mark"], question.points) if row["mark"] else None
         version = row.get("answerversion", "").lower()
         return (student, question.name), Mark(points, row.get("comment", ""), version)
 
@@ -111,10 +107,23 @@ class MarkSheet:
                     answer = one_line(result.answers.get(question.name, ""))
                     if len(answer) > _LONGEST_ANSWER:
                         answer = answer[:_LONGEST_ANSWER] + " [the feedback page has the rest]"
-                    who = [student, self._course.names[student]]
+                    who = [_kept_whole(student), self._course.names[student]]
                     entry = [mark.points, mark.comment, answer, mark.version, *mark.others]
                     rows.append([*who, question.name, question.points, *entry])
         return rows
+
+
+def _read_points(text: str, most: float) -> float:
+    with contextlib.suppress(ValueError):
+        points = float(unicodedata.normalize("NFKC", text).replace(",", "."))
+        if 0 <= points <= most:
+            return points
+    raise ValueError(f"the mark must be a number from 0 to {most:g}, got {text!r}")
+
+
+def _kept_whole(student: str) -> str:
+    """Excel would save a number of twelve digits as 5.2E+11."""
+    return "'" + student if student.isdigit() and len(student) >= 12 else student
 
 
 def _choose_file(csv: Path) -> Path:

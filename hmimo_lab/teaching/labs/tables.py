@@ -117,8 +117,11 @@ def _decode(path: Path, content: bytes, encoding: str | None) -> str:
         raise ValueError(f"--encoding must name one, such as cp1250, got {encoding!r}") from None
     except UnicodeDecodeError as error:
         line = len(content[: error.start + 1].splitlines())
-        if declared or encoding:
-            raise ValueError(f"{path}, line {line}: not valid {declared or encoding}") from None
+        as_utf8 = content.decode(errors="replace")
+        is_mostly_utf8 = len(re.findall(r"[^\x00-\x7f]", as_utf8)) > 2 * as_utf8.count("\ufffd")
+        if declared or encoding or is_mostly_utf8:
+            name = declared or encoding or "utf-8"
+            raise ValueError(f"{path}, line {line}: a character is not valid {name}") from None
 
     # A code page leaves no mark. Read as Western, other scripts give runs of accents, or signs.
     text = content.decode("cp1252", errors="replace")
