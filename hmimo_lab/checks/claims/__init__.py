@@ -12,4 +12,7 @@ PAGES = (
     "widom",
     "edge-decoupling",
     "mode-counts",
+    "safe-counts",
+    "fewer-nodes",
+    "near-field",
 )
