@@ -80,7 +80,10 @@ def _matching(name: object) -> "list[Claim]":
     if equation := re.fullmatch(r"\s*(?:eq(?:uation)?\.?[ :]?)?\(?(\d+)\)?\s*", str(name), re.I):
         return _covering(int(equation[1]))
     key = _key(str(name))
-    found = [c for c in all_claims() if key in map(_key, (c.id, c.page, *c.covers))]
+    # An exact id comes first, because theorem-3 is also a way to spell "Theorem 3".
+    found = [c for c in all_claims() if c.id == name] or [
+        c for c in all_claims() if key in map(_key, (c.id, c.page, *c.covers))
+    ]
     if not found:
         known = {label for c in all_claims() for label in (c.id, c.page, *c.covers)}
         close = difflib.get_close_matches(str(name), sorted(known))

@@ -1,5 +1,6 @@
 """Traces for the flat band: tr T - tr T² by integrating the kernel, and the terms of a sum."""
 
+import functools
 import math
 
 import mpmath
@@ -13,10 +14,16 @@ from hmimo_lab.numerics.quadrature import gauss_on
 
 def eigenvalues_that_matter(c: float) -> Array:
     """The eigenvalues of (22), down to where they no longer change a sum in mpmath."""
-    count = 16
-    while (values := prolate_eigenvalues(c, count, mpmath.mp.dps))[-1] > mpmath.eps:
-        count += count // 2
-    return values
+    return _eigenvalues_down_to(c, mpmath.mp.dps)
+
+
+@functools.lru_cache(maxsize=8)
+def _eigenvalues_down_to(c: float, digits: int) -> Array:
+    # Far down the tail, eigenvalue n is about (ec/4n)^2n.
+    count = math.ceil(c)
+    while 2 * count * math.log10(4 * count / (math.e * c)) < digits:
+        count += 1
+    return prolate_eigenvalues(c, count + 2, digits)
 
 
 def _panels(stop: float) -> tuple[Array, Array]:

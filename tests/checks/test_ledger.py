@@ -107,6 +107,10 @@ def test_selecting_one_claim(name):
     assert [claim.id for claim in select(name)] == ["bound-ratio"]
 
 
+def test_an_id_selects_its_own_claim_only():
+    assert all(select(id) == [claim] for id, claim in CLAIMS.items())
+
+
 def test_selecting_by_page_and_by_statement_runs_each_claim_once():
     ids = [claim.id for claim in select("theorem 2", "rectangles", "theorem-2-waves")]
     assert sorted(ids) == sorted(c.id for c in all_claims() if c.page == "rectangles")

@@ -280,4 +280,5 @@ isotropic_bound = spectrum_comparison.mends(
     "spectrum-comparison-printed",
     "At equal power, no spectrum has more modes above ε than the isotropic one",
     plain <= isotropic,
+    evidence="numerical",
 )

@@ -60,6 +60,7 @@ real_only = lagrange_remainder.mends(
     "lagrange-remainder-printed",
     "The equality (48) holds at some ξ, also for a complex integrand",
     Eq(misfit, _REMAINDER),
+    evidence="certified",
 )
 
 

@@ -1,0 +1,56 @@
+"""The Widom trace formula."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+import hmimo_lab as hl
+from hmimo_lab.teaching.exercises import Exercise
+
+_PER_NAT = math.log(100 * math.pi) / math.pi**2
+
+
+def _capacity(length: float, snr: float, edge_share: float = 1.0) -> float:
+    top = math.log1p(snr)
+    return 2 * length * top + edge_share * math.log(math.pi * length) * top**2 / (2 * math.pi**2)
+
+
+def _trace(length: float) -> Any:
+    values = hl.prolate_eigenvalues(np.pi * length, int(2 * length) + 40)
+    return values @ (1 - values)
+
+
+EXERCISES = [
+    Exercise(
+        lambda: _PER_NAT * math.log(10),
+        rtol=2e-2,
+        mistakes=[
+            (lambda: _PER_NAT, "this is for a factor of e; a factor of 10 brings ln 10."),
+            (lambda: math.log(10) * math.log(100) / math.pi**2, "the logarithm is of πL."),
+        ],
+        advice="Subtract (36) at ε from (36) at ε/10.",
+    ),
+    Exercise(
+        _capacity,
+        cases=[(10, 1.0), (3, 100.0)],
+        rtol=1e-6,
+        mistakes=[
+            (lambda *given: _capacity(*given, 0.25), "the four pairs of ends multiply U(f)."),
+            (lambda *given: _capacity(*given, 0.0), "this is the bulk term alone."),
+        ],
+        advice="The estimate is 2L f(1) + 4 U(f) ln(πL). If you get nan, keep off the ends.",
+    ),
+    Exercise(
+        lambda length, eps: _trace(length) / (eps - eps**2),
+        cases=[(3, 0.1), (20, 0.01)],
+        mistakes=[
+            (
+                lambda length, eps: 4 * _trace(length),
+                "1/4 is the most that one adds, not the least.",
+            ),
+            (lambda length, eps: _trace(length) / eps, "each adds at least ε(1 - ε), not ε."),
+        ],
+        advice="Divide the trace by the least that one such eigenvalue can add to it.",
+    ),
+]

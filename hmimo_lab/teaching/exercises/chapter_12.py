@@ -1,0 +1,58 @@
+"""Using the model."""
+
+import math
+
+import numpy as np
+from scipy.constants import nu2lambda
+
+from hmimo_lab._arguments import Array
+from hmimo_lab.teaching.exercises import Exercise
+
+_POINTS = np.array([[0.0, 0.0], [0.3, -0.4], [1.0, 0.2]])
+_SCATTERED = np.array([[1, 1j, -0.5], [0.5j, -1, 0.2]])
+
+
+def _to_model(positions: Array, size: Array, ghz: float) -> Array:
+    return (2 * positions - size) / (2 * nu2lambda(ghz * 1e9))
+
+
+def _rician(scattered: Array, points: Array, theta: float, phi: float, beta: float) -> Array:
+    along = ((points[:, 0] + 1j * points[:, 1]) * np.exp(-1j * phi)).real
+    mixing = math.atan(math.sqrt(beta))
+    wave = np.exp(2j * np.pi * along * math.sin(theta))
+    return math.sin(mixing) * wave + math.cos(mixing) * scattered
+
+
+EXERCISES = [
+    Exercise(
+        _to_model,
+        cases=[(np.array([[0.0, 0.01], [0.08, 0.05]]), np.array([0.1, 0.06]), 28.0)],
+        rtol=1e-3,
+        mistakes=[
+            (lambda at, size, ghz: _to_model(at, 0 * size, ghz), "move the origin to the centre."),
+            (lambda at, size, ghz: _to_model(at, size, ghz / 1e9), "the frequency is in GHz."),
+        ],
+        advice="Subtract half of the size, and divide by the wavelength.",
+    ),
+    Exercise(
+        lambda: math.sin(math.pi * 2**0.5) / (math.pi * 2**0.5),
+        rtol=2e-2,
+        mistakes=[(lambda: 0.0, "diagonal neighbours are more than half a wavelength apart.")],
+        advice="Evaluate the isotropic kernel at the lag (0.5, 0.5), and keep the sign.",
+    ),
+    Exercise(
+        _rician,
+        cases=[(_SCATTERED, _POINTS, 0.5, 1.0, 3.0), (_SCATTERED, _POINTS, 1.2, -2.0, 0.25)],
+        mistakes=[
+            (
+                lambda h, points, theta, phi, beta: _rician(h, -points, theta, phi, beta),
+                "the wave is exp(+2πj k·r).",
+            ),
+            (
+                lambda h, points, theta, phi, beta: _rician(h, points, theta, phi, 1 / beta),
+                "the two powers are swapped.",
+            ),
+        ],
+        advice="Multiply each part by the square root of its power.",
+    ),
+]
