@@ -1,4 +1,8 @@
-"""Grading a class."""
+"""Grading a class.
+
+Each command is timed once, start-up included, on the same answers. `labs grade` runs one notebook
+on each core, and `nbgrader autograde` runs one at a time.
+"""
 
 import csv
 import os
@@ -72,7 +76,6 @@ def _hand_in(folder: Path, lab: Lab, handouts: dict[str, Path]) -> None:
 
 
 def _timed(folder: Path, command: str) -> float:
-    """The whole command, start-up included."""
     # nbgrader looks for alembic on PATH.
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     start = time.perf_counter()

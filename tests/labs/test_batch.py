@@ -1,5 +1,6 @@
 """One class in which everything goes wrong, graded once in real kernels."""
 
+import copy
 import json
 import signal
 import subprocess
@@ -33,6 +34,7 @@ ANSWERS = {
     "hog": {"square": HOG},
     "greedy": {"square": "raise MemoryError"},
     "crash": {"double": "import os\ndef double(x): os._exit(1)"},
+    "importer": {"square": "import a_package_of_my_own\nsquare = N * N"},
     "quitter": {"double": "def double(x): return 2 * x\nexit()"},
     "warned": {"double": "import warnings\ndef double(x):\n warnings.warn('hm')\n return 2 * x"},
     "rebinder": {"square": "N = 3\nsquare = 9"},
@@ -47,6 +49,7 @@ EXPECTED = {
     "hog": ("out of memory", "2"),
     "greedy": ("out of memory", "2"),
     "crash": ("kernel crash", "3"),
+    "importer": ("package not found", "2"),
     "quitter": ("awaiting marks", "5"),
     "warned": ("awaiting marks", "5"),
     "rebinder": ("awaiting marks", "2"),
@@ -156,9 +159,7 @@ def test_feedback_shows_no_hidden_test_or_solution(graded):
 
 def test_a_second_run_executes_nothing_and_keeps_the_limits(graded, monkeypatch):
     monkeypatch.delattr(scoring, "run_cells")
-    before = graded.printed
-    assert graded.grade() == graded.rows
-    graded.printed = before
+    assert copy.copy(graded).grade() == graded.rows
 
 
 def test_a_mended_test_is_applied_to_what_was_collected(room):

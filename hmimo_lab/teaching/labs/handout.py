@@ -39,6 +39,7 @@ def strip(lab: Lab) -> Any:
         raise ValueError(f"{lab.path}: {str(error).splitlines()[0]}") from None
     notebook.metadata = _only(notebook.metadata, ("kernelspec", "language_info"))
     for cell in notebook.cells:
+        cell.source = cell.source.rstrip()
         cell.metadata = _only(cell.metadata, _CELL_METADATA)
         if role(cell).is_answer:
             cell.pop("attachments", None)

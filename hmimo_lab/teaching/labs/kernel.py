@@ -30,6 +30,8 @@ _ENVIRONMENT = {
     "MKL_NUM_THREADS": "1",
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     "NBGRADER_EXECUTION": "autograde",
+    # A forgotten `%pip install` must not change the instructor's environment.
+    "PIP_NO_INDEX": "1",
 }
 # IPython's own exit() ends the kernel a moment later, so the next cell would get the blame.
 _PREAMBLE = "from sys import exit, exit as quit"
@@ -136,7 +138,8 @@ def _record(kind: str, content: dict[str, Any], output: Output) -> None:
         if len(output.images) < _MOST_IMAGES and len(image) < _LARGEST_IMAGE:
             output.images.append(str(image))
     elif (data or kind == "stream") and len(output.text) <= _MOST_TEXT:
-        output.text += f"{data.get('text/plain', '')}\n" if data else content["text"]
+        shown = data.get("text/latex") or data.get("text/plain", "")
+        output.text += f"{shown}\n" if data else content["text"]
         if len(output.text) > _MOST_TEXT:
             output.text = output.text[:_MOST_TEXT] + "\n[the rest is left out]"
 

@@ -58,9 +58,12 @@ def score(
     place = "an added cell at the top"
     for cell in assembly.cells:
         output = next(outputs) if cell.is_code else Output()
+        where = f"cell {cell.name}" if cell.name else place
+        if output.error.startswith("ModuleNotFoundError"):
+            note = f"{where} failed with {output.error}"
+            result.problems.append(Problem(Status.ABSENT_PACKAGE, note))
         if output.stopped:
             output.error = f"Stopped: it {_what_happened(output.stopped, limits)}."
-            where = f"cell {cell.name}" if cell.name else place
             note = f"{where} {_what_happened(output.stopped, limits)}"
             result.problems.append(Problem(output.stopped, note))
         if cell.name:

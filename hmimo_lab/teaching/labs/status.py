@@ -14,6 +14,7 @@ class Status(StrEnum):
     TIMEOUT = "timeout"
     OUT_OF_MEMORY = "out of memory"
     CRASHED = "kernel crash"
+    ABSENT_PACKAGE = "package not found"
     EDITED_TEST = "edited test"
     CHANGED_PARAMETERS = "changed parameters"
     DUPLICATED_CELL = "duplicated cell"
