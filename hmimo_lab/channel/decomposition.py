@@ -1,5 +1,6 @@
 """`decompose` and `eigenvalues`: choose the grid, run a solver, and keep the modes that matter."""
 
+import inspect
 import math
 import warnings
 from typing import TypeVar
@@ -211,6 +212,11 @@ def _check_arguments(
     one_of("method", method, METHODS)
     one_of("rule", rule, RULES)
     stationary = not isinstance(kernel, NonStationary)
+    if inspect.isfunction(kernel):
+        raise TypeError(
+            "kernel must be one of the package's kernels, not a bare function: wrap a spectrum in "
+            "AngularSpectrum(density), and a covariance K(x, y, u, v) in NonStationary(function)"
+        )
     if stationary:
         check_kernel(kernel)
     if method == "dense" and (rule == "pivoted" or not stationary):

@@ -14,6 +14,7 @@ from hmimo_lab.channel.nonstationary import NonStationary
 from hmimo_lab.numerics.greedy_cholesky import Entries
 
 FARTHEST = 1e100
+LONGEST_SIDE_IN_A_SHELL = 200
 NEAREST_SHELL = 1.5
 """In radii of the aperture. Closer than this, a shell takes very many scatterers."""
 
@@ -76,6 +77,11 @@ class SphericalWaves(NonStationary):
         """
         check_kernel(kernel)
         check_aperture(aperture)
+        if max(aperture.sides) > LONGEST_SIDE_IN_A_SHELL:
+            raise ValueError(
+                f"a shell serves sides of at most {LONGEST_SIDE_IN_A_SHELL} wavelengths, "
+                f"got {aperture}"
+            )
         distance, radius = positive("distance", distance, FARTHEST), math.hypot(*aperture.sides) / 2
         if distance < NEAREST_SHELL * radius:
             raise ValueError(

@@ -1,5 +1,6 @@
 """Covariances K(r, r') that depend on both points, and not only on the lag between them."""
 
+import functools
 import inspect
 import math
 from collections.abc import Callable
@@ -116,5 +117,8 @@ def as_covariance(kernel: Kernel | NonStationary, aperture: Aperture) -> NonStat
     """Either kind as a function of two points on `aperture`."""
     if isinstance(kernel, NonStationary):
         return kernel
-    ready = kernel.within(extent(aperture))
-    return NonStationary(lambda x, y, u, v: ready(x - u, y - v))
+    return NonStationary(functools.partial(_at_the_lag, kernel.within(extent(aperture))))
+
+
+def _at_the_lag(kernel: Kernel, x: Array, y: Array, u: Array, v: Array) -> Array:
+    return kernel(x - u, y - v)

@@ -17,6 +17,7 @@ from hmimo_lab.channel.grid import Grid
 from hmimo_lab.channel.modes import Modes
 from hmimo_lab.channel.nonstationary import NonStationary
 from hmimo_lab.numerics.greedy_cholesky import factorise
+from hmimo_lab.numerics.quadrature import MAX_ORDER
 
 ROUNDING_FLOOR = 1e-14
 """A variance below this fraction of the largest is noise."""
@@ -70,6 +71,8 @@ def require_room(grid: Grid, most: float) -> None:
     rank = min(most, band_limited)
     remedy = "Sides are in wavelengths; try fewer nodes or a smaller aperture"
     require_memory(32.0 * grid.size * (rank + 4), f"a grid with nodes={grid.nodes}", remedy)
+    if max(grid.x.order, grid.y.order) > MAX_ORDER:
+        raise ValueError(f"a side may have at most {MAX_ORDER} nodes, not {grid.nodes}. {remedy}")
 
 
 def solve(grid: Grid, covariance: NonStationary, floor: float, most: float) -> PivotedModes:

@@ -1,5 +1,7 @@
 """`decompose` on nodes other than those of Gauss and Legendre."""
 
+import pickle
+
 import numpy as np
 import pytest
 
@@ -83,6 +85,13 @@ def test_leading_modes_are_orthonormal_and_samples_have_the_covariance(rule):
     points = np.array([-2, -1.8, 0.3])
     h = model.sample(points, 20_000, rng=0)
     assert h.T @ h.conj() / len(h) == pytest.approx(CLUSTER(points[:, None] - points), abs=0.03)
+
+
+@each_rule
+def test_a_model_survives_pickling(rule):
+    model = hl.decompose(hl.Line(2), CLUSTER, rule=rule)
+    copy = pickle.loads(pickle.dumps(model))
+    assert copy.sample([0.3], 2, rng=0) == pytest.approx(model.sample([0.3], 2, rng=0))
 
 
 @each_rule
