@@ -38,6 +38,13 @@ def identity(statement: Any, derived: Case | None = None) -> Outcome:
     return all_of(*outcomes)
 
 
+def proposed(statement: Any, unknown: Any) -> Any:
+    """The value that an equation gives to `unknown`, for a check that tests that value."""
+    if not isinstance(statement, sympy.Eq) or statement.lhs != unknown:
+        raise TypeError(f"this check needs the form Eq({unknown}, ...), got {statement}")
+    return statement.rhs
+
+
 def same(left: Any, right: Any) -> Outcome:
     """One step of a derivation: left = right for all values."""
     left, right = sympy.sympify(left, strict=True), sympy.sympify(right, strict=True)
@@ -58,9 +65,15 @@ def _differing_point(left: Any, right: Any) -> str | None:
     symbols = sorted(left.free_symbols | right.free_symbols, key=str)
     if not all(symbol.is_commutative for symbol in symbols):
         # Distinct words in symbols that do not commute are independent.
-        rest = sympy.expand(left - right)
-        return None if rest == 0 else f"the sides differ by {rest}"
-    for start, scale in ((1, 9), (2, 1), (5, 29)):
+        words: dict[Any, Any] = {}
+        for term in sympy.Add.make_args(sympy.expand(left - right)):
+            numbers, letters = term.args_cnc()
+            words[tuple(letters)] = words.get(tuple(letters), 0) + sympy.Mul(*numbers)
+        if any(_differing_point(factor, sympy.S.Zero) for factor in words.values()):
+            return f"the sides differ by {sympy.expand(left - right)}"
+        return None
+    # Inside (0, 1), where every formula of the paper has its intended branch.
+    for start, scale in ((1, 9), (2, 1), (5, 5)):
         point = {
             symbol: start + index if symbol.is_integer else sympy.Rational(scale, 10 + 3 * index)
             for index, symbol in enumerate(symbols)
@@ -157,9 +170,15 @@ def measure(statement: Any, cases: Iterable[Case], tolerance: float = 0.0) -> Ou
         values = _evaluated(case)
         for relation in parts(statement):
             left, right = (complex(side.xreplace(values)) for side in relation.args)
-            gap = abs(left - right) if isinstance(relation, sympy.Eq) else (left - right).real
+            ordering = relation.rel_op not in ("==", "!=")
+            if ordering and (left.imag or right.imag):
+                raise TypeError(f"{_where(case)}complex numbers cannot be ordered, in {relation}")
+            gap = (left - right).real if ordering else abs(left - right)
             if not math.isfinite(gap):
                 return Outcome("undecided", "float64", f"{_where(case)}a side is not finite")
+            if tolerance and abs(gap) <= tolerance and not relation.func(0, 0):
+                reason = f"{_where(case)}the sides are within the tolerance of each other"
+                return Outcome("undecided", "float64", reason, tolerance=tolerance)
             if not relation.func(0 if abs(gap) <= tolerance else gap, 0):
                 detail = _failure(relation, case, left, right)
                 return Outcome("refuted", "float64", detail, tolerance=tolerance)

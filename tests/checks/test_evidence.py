@@ -82,3 +82,25 @@ def test_verifying_leaves_the_precision_alone():
 def test_the_trace_on_a_rectangle_agrees_with_its_eigenvalues():
     values = hl.eigenvalues(hl.Rectangle(7, 3.3), hl.FlatDisk())
     assert traces.on_rectangle(7, 3.3) == pytest.approx(values @ (1 - values), rel=1e-6)
+
+
+def test_true_identities_are_not_refuted_off_their_branch_or_by_their_coefficients():
+    operator = sp.Symbol("A", commutative=False)
+    assert same(sp.log((1 - x) / x), -sp.log(x / (1 - x))).verdict != "refuted"
+    assert same((sp.sin(x) ** 2 + sp.cos(x) ** 2) * operator, operator).verdict == "holds"
+    assert same(sp.sin(x) ** 2 * operator, operator).verdict == "refuted"
+
+
+def test_float64_does_not_order_complex_numbers_or_split_a_near_tie():
+    with pytest.raises(TypeError, match="cannot be ordered"):
+        measure(a < 1, [{a: 0.5 + 10j}])
+    assert measure(sp.Ne(a, 0), [{a: 1j}]).verdict == "holds"
+    assert measure(a < 1, [{a: 0.99}], tolerance=0.05).verdict == "undecided"
+
+
+def test_a_check_that_tests_one_side_accepts_no_other_form():
+    (jacobian,) = (result.claim for result in verify("jacobian"))
+    left, right = jacobian.statement.args
+    assert jacobian.check(sp.Eq(left, -right), 30).verdict == "refuted"
+    with pytest.raises(TypeError, match="needs the form"):
+        jacobian.check(sp.Ne(left, right), 30)

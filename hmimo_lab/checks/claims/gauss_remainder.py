@@ -10,7 +10,7 @@ from sympy import E, Eq, Symbol, factorial
 
 from hmimo_lab.checks import paper
 from hmimo_lab.checks.claim import claim
-from hmimo_lab.checks.evidence import certify, every, identity, same
+from hmimo_lab.checks.evidence import certify, every, identity, proposed, same
 from hmimo_lab.checks.outcome import Outcome, all_of
 from hmimo_lab.checks.paper import M, error, t
 from hmimo_lab.checks.quadrature_errors import rule_sum
@@ -54,7 +54,8 @@ def gauss_exactness(statement: Any, dps: int) -> Outcome:
     equations=[40],
 )
 def gauss_constant(statement: Any, dps: int) -> Outcome:
-    """For all M. Rodrigues's formula and M integrations by parts leave a beta function."""
+    """For all M. Rodrigues's formula and M integrations by parts leave a beta function. Those
+    steps are on the theory page; SymPy checks the rest."""
     beta = sp.beta(M + 1, M + 1).rewrite(sp.gamma).rewrite(factorial)
     integral = factorial(M) ** 2 / factorial(2 * M) * 2 ** (2 * M + 1) * beta
     return identity(statement, {constant: integral / factorial(2 * M)})
@@ -102,7 +103,7 @@ def gauss_error_bound(statement: Any, dps: int) -> Outcome:
 def nodal_polynomial(statement: Any, dps: int) -> Outcome:
     """For all M: the value at t = 1 by induction on Legendre's recurrence, and its being the
     largest from an envelope of ω² that grows with |t|."""
-    value = sp.Lambda(M, statement.rhs)
+    value = sp.Lambda(M, proposed(statement, largest))
     starts = [same(value(k), sp.Poly(sp.legendre(k, t), t).monic().eval(1)) for k in (1, 2)]
     step = same(value(M + 2), value(M + 1) - (M + 1) ** 2 / (4 * (M + 1) ** 2 - 1) * value(M))
 

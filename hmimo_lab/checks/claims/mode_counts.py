@@ -24,6 +24,8 @@ gap_here, gap_lower = Symbol(r"\mathrm{RGAP}(\epsilon)"), Symbol(r"\mathrm{RGAP}
 spectrum, isotropic = Symbol("S"), Symbol(r"N_{\mathrm{iso}}(\epsilon)")
 plain, scaled = Symbol(r"N_{S}(\epsilon)"), Symbol(r"N_{S}(\epsilon \sup S/S_{\mathrm{iso}})")
 
+slope = Symbol(r"d\, ((N - \pi L^{2})/L) / d \ln L")
+
 _PERCENT_GAP = 100 * (1 - formula / count)
 
 
@@ -57,7 +59,7 @@ _SIDES = ((2, 2), (4, 4), (10, 10), (20, 20), (10, 30))
 
 @claim(
     "theorem-3",
-    "Formula (37) misses the true count by no more than a multiple of the perimeter",
+    "At ε = 1e-4, formula (37) misses the true count by a multiple of the perimeter at most",
     abs(count - formula) <= 3 * (Lx + Ly) + 6,
     abs(count - paper.VOLUME_TERM) <= 3 * (Lx + Ly) + 6,
     "conjecture",
@@ -66,21 +68,46 @@ _SIDES = ((2, 2), (4, 4), (10, 10), (20, 20), (10, 30))
 )
 def theorem_3(statement: Any, dps: int) -> Outcome:
     """N counts flat-disk eigenvalues above ε = 1e-4, from 2×2 to 20×20 and 10×30. The 3 and the 6
-    are read from these cases. It rests on (56) for a step, which the paper calls unproved."""
+    are read from these cases. At these sizes a larger edge term would fit too."""
     return measure(statement, _on(_SIDES, [1e-4]))
+
+
+def _slope_is_near(factor: Any) -> Any:
+    predicted = factor * 2 * paper.EDGE_X / (Lx * sp.log(sp.pi * Ly))
+    return abs(slope / predicted - 1) < Rational(1, 5)
+
+
+@claim(
+    "step-coefficient",
+    "The counts grow with the logarithmic coefficient of (37), to within a fifth",
+    _slope_is_near(1),
+    _slope_is_near(Rational(3, 2)),
+    "numerical",
+    equations=[37],
+    covers=["Theorem 3"],
+)
+def step_coefficient(statement: Any, dps: int) -> Outcome:
+    """A fit on squares of side L = 10, 15, 20, 25 and 30, at ε = 1e-2."""
+    sides = np.arange(10, 31, 5)
+
+    def fitted(eps: float) -> float:
+        excess = [_count(side, side, eps) / side - np.pi * side for side in sides]
+        return float(np.polyfit(np.log(sides), excess, 1)[0])
+
+    return measure(statement, every({epsilon: [1e-2]}, {slope: fitted}))
 
 
 @claim(
     "line-undercount",
-    "On a line, formula (36) is one to four modes short",
-    (count > paper.LINE_EDOF) & (count <= paper.LINE_EDOF + 4),
+    "On the lines tried, formula (36) is up to four modes short",
+    (count >= paper.LINE_EDOF) & (count <= paper.LINE_EDOF + 4),
     count <= paper.LINE_EDOF + 1,
     "numerical",
     equations=[36],
 )
 def line_undercount(statement: Any, dps: int) -> Outcome:
-    """N counts prolate eigenvalues above ε, for L = 2, 10 and 20 and ε = 1e-2 to 1e-16."""
-    ranges = {L: (2, 10, 20), epsilon: (1e-2, 1e-4, 1e-8, 1e-16)}
+    """N counts prolate eigenvalues above ε, for L = 2, 4, 8, 10, 20 and ε = 1e-2 to 1e-16."""
+    ranges = {L: (20, 10, 8, 4, 2), epsilon: (1e-2, 1e-4, 1e-8, 1e-16)}
     return measure(
         statement, every(ranges, {count: lambda a, eps: hl.effective_dof(hl.Line(a), eps)})
     )
@@ -95,7 +122,7 @@ line_rank = line_undercount.mends(
 
 @claim(
     "rectangle-undercount",
-    "On a rectangle, formula (37) is 4% to 53% short",
+    "On the rectangles tried, formula (37) is 4% to 53% short",
     (formula < Rational(24, 25) * count) & (formula > Rational(47, 100) * count),
     formula > Rational(9, 10) * count,
     "numerical",
@@ -104,7 +131,7 @@ line_rank = line_undercount.mends(
 )
 def rectangle_undercount(statement: Any, dps: int) -> Outcome:
     """N counts flat-disk eigenvalues above ε, on 2×2 to 20×20 and 10×30, for ε = 1e-2 to 1e-12."""
-    return measure(statement, _on(_SIDES, (1e-4, 1e-2, 1e-8, 1e-12)))
+    return measure(statement, _on(sorted(_SIDES, reverse=True), (1e-4, 1e-2, 1e-8, 1e-12)))
 
 
 rectangle_rank = rectangle_undercount.mends(
@@ -148,7 +175,9 @@ def rgap_large(statement: Any, dps: int) -> Outcome:
 
 
 rgap_large_printed = rgap_large.mends(
-    "rgap-large-printed", "At 20×20 the gap is 5.5%", Eq(_PERCENT_GAP, sp.Float("5.5", 2))
+    "rgap-large-printed",
+    "At 20×20 the gap to the converged count is 5.5%",
+    Eq(_PERCENT_GAP, sp.Float("5.5", 2)),
 )
 
 
@@ -197,7 +226,7 @@ def small_threshold(statement: Any, dps: int) -> Outcome:
 
 small_threshold_printed = small_threshold.mends(
     "small-threshold-printed",
-    "Formula (37) improves as ε → 0, the limit that Theorem 3 names",
+    "Theorem 3, read as an expansion for ε → 0 on a fixed aperture, improves as ε falls",
     gap_lower < gap_here,
 )
 

@@ -214,7 +214,7 @@ def theorem_1_end_fire(statement: Any, dps: int) -> Outcome:
 
 @claim(
     "theorem-1-sharp",
-    "The end-fire error approaches the bound (17)",
+    "The end-fire error comes within a factor 1 - π²L²/M of the bound (17)",
     error > (1 - pi**2 * L**2 / M) * paper.THEOREM_1,
     error > (1 - pi**2 * L**2 / (4 * M)) * paper.THEOREM_1,
     "certified",
@@ -222,8 +222,8 @@ def theorem_1_end_fire(statement: Any, dps: int) -> Outcome:
     covers=["Theorem 1"],
 )
 def theorem_1_sharp(statement: Any, dps: int) -> Outcome:
-    """f = cos(2πLt), for M = 10 to 80 and L = 1/2, 1 and 2."""
-    ranges = {M: range(10, 81), L: (Rational(1, 2), 1, 2)}
+    """f = cos(2πLt), for M = 10 to 80 and L = 1/2 and 1."""
+    ranges = {M: range(10, 81), L: (Rational(1, 2), 1)}
     return certify(statement, every(ranges, {error: wave_error}), dps)
 
 

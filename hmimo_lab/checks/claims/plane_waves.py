@@ -10,7 +10,7 @@ import hmimo_lab as hl
 from hmimo_lab.channel.study import reconstruction_study
 from hmimo_lab.checks import paper
 from hmimo_lab.checks.claim import claim
-from hmimo_lab.checks.evidence import every, identity, measure, power_of_ten, same
+from hmimo_lab.checks.evidence import every, identity, measure, power_of_ten, proposed, same
 from hmimo_lab.checks.outcome import Outcome, all_of
 from hmimo_lab.checks.paper import kappa, kx, ky, kz, phi, r, rho, theta
 
@@ -76,8 +76,10 @@ def jacobian(statement: Any, dps: int) -> Outcome:
     """dS is the area on the sphere of radius κ, from the cross product of its two tangents."""
     point = sp.Matrix([kx, ky, sp.solve(paper.SPHERE, kz)[-1]])
     normal = point.diff(kx).cross(point.diff(ky))
-    # Both sides are positive inside the disk, so their squares settle it.
-    return same(normal.dot(normal), statement.rhs**2)
+    factor = proposed(statement, area)
+    # The square has no zero inside the disk, so the sign at the centre is the sign everywhere.
+    sign = same(sp.sign(factor.subs({kx: 0, ky: 0})), 1)
+    return all_of(sign, same(normal.dot(normal), factor**2))
 
 
 @claim(

@@ -133,6 +133,13 @@ def error_floor(statement: Any, dps: int) -> Outcome:
     return measure(statement, every({L: FIGURE_5}, derived))
 
 
+division_floor = error_floor.mends(
+    "error-floor-printed",
+    "Dividing by tiny eigenvalues causes the floor, so dropping them lowers it tenfold or more",
+    kept > 10 * cut,
+)
+
+
 @claim(
     "error-floor-position",
     "With as many nodes as (36) counts, the error of Fig. 5 can be far above its floor",

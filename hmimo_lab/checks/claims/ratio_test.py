@@ -4,14 +4,24 @@ import itertools
 import math
 from typing import Any
 
+import numpy as np
 import sympy as sp
 from flint import acb, arb
 from sympy import E, Eq, I, Rational, Symbol, cos, exp, factorial, pi, sin
 from sympy.simplify.fu import TR8
 
+import hmimo_lab as hl
 from hmimo_lab.checks import paper
 from hmimo_lab.checks.claim import claim
-from hmimo_lab.checks.evidence import certify, every, identity, same
+from hmimo_lab.checks.evidence import (
+    certify,
+    every,
+    identity,
+    measure,
+    power_of_ten,
+    proposed,
+    same,
+)
 from hmimo_lab.checks.outcome import Outcome, all_of
 from hmimo_lab.checks.paper import L, M, c, error, s, t
 from hmimo_lab.checks.quadrature_errors import rule, wave_error
@@ -20,6 +30,7 @@ misfit, nodal = Symbol("|E_{M}(1)|"), Symbol(r"|\omega(1)|")
 bound, ratio, turning = Symbol("U_{M}"), Symbol("U_{M+1}/U_{M}"), Symbol(r"M_{\mathrm{peak}}")
 crossing, enough = Symbol("M_{1}"), Symbol("M_{14}")
 gap, penalty = Symbol(r"\mathrm{gap}"), Symbol(r"\mathrm{cDoF}/\mathrm{DoF}")
+msre = Symbol(r"\mathrm{MSRE}")
 kernel, integrand = Symbol(r"\bar{K}(s, t)"), Symbol("f_{1}(t)")
 on_cos = Symbol(r"\int_{-1}^{1} \bar{K}(s, t) \cos(ct)\, dt")
 on_sin = Symbol(r"\int_{-1}^{1} \bar{K}(s, t) \sin(ct)\, dt")
@@ -213,7 +224,7 @@ def oversampling(statement: Any, dps: int) -> Outcome:
 )
 def bound_crossing(statement: Any, dps: int) -> Outcome:
     """M₁ is the M at which (17) equals its prefactor, for all L."""
-    return same((paper.THEOREM_1 / paper.PREFACTOR).subs(M, statement.rhs), 1)
+    return same((paper.THEOREM_1 / paper.PREFACTOR).subs(M, proposed(statement, crossing)), 1)
 
 
 @claim(
@@ -225,7 +236,8 @@ def bound_crossing(statement: Any, dps: int) -> Outcome:
     equations=[18, 19],
 )
 def end_fire_kernel(statement: Any, dps: int) -> Outcome:
-    """Half of the power at each end of the band, with c = πL."""
+    """Half of the power at each end of the band, with c = πL. The two amplitudes must be random
+    and uncorrelated: fixed ones would give a kernel of rank 1."""
     waves = sum(exp(I * sign * c * (t - s)) for sign in (1, -1)) / 2
     return identity(statement, {kernel: waves})
 
@@ -265,3 +277,30 @@ def end_fire_modes(statement: Any, dps: int) -> Outcome:
 def end_fire_integrand(statement: Any, dps: int) -> Outcome:
     """The kernel (19) times its first eigenfunction."""
     return identity(statement, {integrand: paper.END_FIRE_KERNEL * cos(c * t)})
+
+
+@claim(
+    "end-fire-rebuilt",
+    "Nyström's method rebuilds the end-fire kernel from as few as two nodes",
+    msre < power_of_ten(-24),
+    msre > power_of_ten(-6),
+    "numerical",
+    equations=[19],
+)
+def end_fire_rebuilt(statement: Any, dps: int) -> Outcome:
+    """L = 10, on 2 to 20 nodes where πL is 31.4. The kernel has rank 2, so the threshold shows in
+    its eigenvalues and not in the rebuilt kernel."""
+    x = np.linspace(-5, 5, 41)
+
+    def miss(order: int) -> float:
+        rebuilt = hl.decompose(hl.Line(10), hl.EndFire(), nodes=order).covariance(x)
+        return float(np.mean(abs(rebuilt - np.cos(2 * np.pi * np.subtract.outer(x, x))) ** 2))
+
+    return measure(statement, every({M: (2, 5, 10, 20)}, {msre: miss}))
+
+
+end_fire_onset = end_fire_rebuilt.mends(
+    "end-fire-rebuilt-printed",
+    "The end-fire MSRE is still large below πL nodes, as Section VII-A implies",
+    msre > power_of_ten(-20),
+)

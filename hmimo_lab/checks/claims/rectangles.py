@@ -67,13 +67,13 @@ def _factors(first: Any, second: Any) -> list[Any]:
     "Each axis has its own highest frequency, set by its own side",
     _both((along_u, along_v), _factors(Lx, Ly)),
     _both((along_u, along_v), _factors(Ly, Lx)),
-    "symbolic",
+    "cited",
     equations=[28, 29],
     covers=["Lemma 1"],
 )
 def partial_derivatives(statement: Any, dps: int) -> Outcome:
-    """f is the product of two waves from the corner of the box that holds the disk: the case of
-    equality. The inequality is Bernstein's, along each axis."""
+    """Bernstein's inequality along each axis, tried on its case of equality: the product of two
+    waves from the corner of the box that holds the disk."""
     u, v = sp.symbols("u v", real=True)
     f = exp(2 * pi * I * (Lx * u + Ly * v) / 2) ** 2
     derived = {along_u: abs(f.diff(u, 2) / f) ** Mx, along_v: abs(f.diff(v, 2) / f) ** My}

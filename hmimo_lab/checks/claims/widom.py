@@ -12,7 +12,7 @@ from sympy import Ci, Eq, EulerGamma, Si, Symbol, besselj, cos, log, pi, sin
 import hmimo_lab as hl
 from hmimo_lab.checks import paper, sinc_nystrom, traces
 from hmimo_lab.checks.claim import claim
-from hmimo_lab.checks.evidence import compare, every, identity, measure, same
+from hmimo_lab.checks.evidence import compare, every, identity, measure, proposed, same
 from hmimo_lab.checks.outcome import Outcome, all_of
 from hmimo_lab.checks.paper import L, c, epsilon, kappa, r, t
 
@@ -35,7 +35,8 @@ def disk_projector(statement: Any, dps: int) -> Outcome:
     """Equation (61) for the disk of radius κ. Both sides vanish at κ = 0, and widening the disk
     adds a ring, whose transform is J₀."""
     ring = 2 * pi * kappa * besselj(0, kappa * r) / (2 * pi) ** 2
-    return all_of(same(statement.rhs.subs(kappa, 0), 0), same(statement.rhs.diff(kappa), ring))
+    kernel = proposed(statement, projector)
+    return all_of(same(kernel.subs(kappa, 0), 0), same(kernel.diff(kappa), ring))
 
 
 isotropic_projector = disk_projector.mends(
@@ -82,7 +83,11 @@ def step_functional(statement: Any, dps: int) -> Outcome:
     integral = sp.integrate(below.subs(t, 1 - u), (u, x * jump, 1)) + sp.integrate(
         above, (t, jump, 1)
     )
-    right = statement.rhs.subs(epsilon, jump).replace(log, lambda a: log(sp.factor(a)))
+    right = (
+        proposed(statement, functional)
+        .subs(epsilon, jump)
+        .replace(log, lambda a: log(sp.factor(a)))
+    )
     return same(sp.expand_log(paper.FUNCTIONAL_PREFACTOR * integral), sp.expand_log(right))
 
 
