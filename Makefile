@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: lab setup test test-browser lint notebooks bench
+.PHONY: lab setup test quick test-browser test-install lint notebooks book bench
 
 lab: setup  ## Open the course in JupyterLab
 	$(BIN)/hmimo-lab start
@@ -13,16 +13,28 @@ test: .venv/installed-test  ## Unit tests, doctests and every notebook
 	$(BIN)/python -m pytest
 	$(BIN)/python -m pytest --nbval --nbval-current-env notebooks/*.ipynb
 
-test-browser: .venv/installed-test  ## JupyterLab in Chromium, which must be on PATH
+quick: .venv/installed-test  ## The tests that run no notebook and take under a few seconds each
+	$(BIN)/python -m pytest -m 'not browser and not install and not slow'
+
+test-browser: book  ## JupyterLab and the book in Chromium, which must be on PATH
 	$(BIN)/python -m pytest -m browser tests/browser
+
+test-install: .venv/installed-test  ## A wheel in a new environment, outside the checkout
+	$(BIN)/python -m pytest -m install tests/install
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 notebooks: .venv/installed-test  ## Run the notebooks in place to refresh their outputs
 	$(BIN)/python tools/refresh_outputs.py $(or $(ONLY),notebooks/*.ipynb)
+
+book: .venv/installed-test  ## The static site, in build/book
+	rm -rf build/book build/doctrees
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/book --doctree-dir build/doctrees . build/book
+	@echo "Open build/book/index.html"
 
 bench: .venv/installed-test  ## Speed beside the peers; run it on a quiet machine
 	$(INSTALL) '.[bench]'

@@ -16,6 +16,7 @@ dependencies:
   - python-flint>=0.8
   - scipy>=1.15
   - sympy>=1.14
+  - threadpoolctl>=3.5
   - tqdm>=4.66
   - pip
   - pip:

@@ -8,6 +8,14 @@ import nbformat
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
+# For a browser: the text of some elements, and what must not be left in it.
+PROSE_WITHOUT_MATHS_OR_CODE = """cells => cells.map(cell => {
+    const copy = cell.cloneNode(true);
+    copy.querySelectorAll('mjx-container, code, pre').forEach(node => node.remove());
+    return copy.textContent;
+}).join(' ')"""
+RAW_MARKUP = re.compile(r".{0,30}(?:\$|\\[a-zA-Z]|\*\*).{0,30}")
+
 
 def read(path):
     return nbformat.read(path, as_version=4)

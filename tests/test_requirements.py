@@ -22,7 +22,8 @@ def test_every_dependency_is_pinned_to_a_version_that_it_allows():
     pins = [Requirement(line) for line in lines if not line.startswith("#")]
     assert not any(pin.url for pin in pins)
     versions = {canonicalize_name(pin.name): next(iter(pin.specifier)).version for pin in pins}
-    wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]
+    extras = PROJECT["optional-dependencies"]
+    wanted = PROJECT["dependencies"] + extras["book"] + extras["instructor"] + extras["test"]
     for requirement in map(Requirement, wanted):
         if requirement.name != PROJECT["name"]:
             assert versions[canonicalize_name(requirement.name)] in requirement.specifier

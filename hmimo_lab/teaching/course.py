@@ -3,9 +3,10 @@
 import hashlib
 import json
 import os
-import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from hmimo_lab.teaching.files import write_file
 
 RECORD_NAME = ".hmimo-lab.json"
 RECORD_FORMAT = 1
@@ -49,21 +50,21 @@ def copy_course(target: Path, source: Path) -> Changes:
         _deliver(content, target, name, record.get(name), changes)
         record[name] = _digest(content)
     text = json.dumps({"format": RECORD_FORMAT, "files": record}, indent=1)
-    _write(target / RECORD_NAME, text.encode())
+    write_file(target / RECORD_NAME, text.encode())
     return changes
 
 
 def _deliver(content: bytes, target: Path, name: str, last: str | None, changes: Changes) -> None:
     path, latest = target / name, _digest(content)
     if not os.path.lexists(path):
-        _write(path, content)
+        write_file(path, content)
         changes.added.append(name)
         return
     present = _digest(path.read_bytes()) if path.is_file() else "not a file"
     if present == latest:
         return
     if present == last and not path.is_symlink():
-        _write(path, content)
+        write_file(path, content)
         changes.updated.append(name)
         return
 
@@ -71,7 +72,7 @@ def _deliver(content: bytes, target: Path, name: str, last: str | None, changes:
     beside = path.with_suffix(f".new-{latest[:6]}{path.suffix}")
     # Each version is offered once: a learner who deletes the copy is done with it.
     if last != latest and not os.path.lexists(beside):
-        _write(beside, content)
+        write_file(beside, content)
     if beside.exists():
         changes.newer[name] = beside.relative_to(target).as_posix()
 
@@ -94,12 +95,3 @@ def _read_record(path: Path) -> dict[str, str]:
 
 def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def _write(path: Path, content: bytes) -> None:
-    """All or nothing: half a notebook would later pass for the learner's own."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".partial-") as scratch:
-        partial = Path(scratch, path.name)
-        partial.write_bytes(content)
-        partial.replace(path)

@@ -1,17 +1,12 @@
 import re
 
 import pytest
-from course_files import NOTEBOOKS, read, sources
+from course_files import NOTEBOOKS, PROSE_WITHOUT_MATHS_OR_CODE, RAW_MARKUP, read, sources
 
 pytestmark = pytest.mark.browser
 
 CURRENT = "window.jupyterapp?.shell.currentWidget"
 KERNEL_IS_IDLE = f"{CURRENT}?.sessionContext?.session?.kernel?.status === 'idle'"
-PROSE_WITHOUT_MATHS_OR_CODE = """cells => cells.map(cell => {
-    const copy = cell.cloneNode(true);
-    copy.querySelectorAll('mjx-container, code').forEach(node => node.remove());
-    return copy.textContent;
-}).join(' ')"""
 
 
 def open_notebook(page, lab, name):
@@ -47,7 +42,7 @@ def test_notebook_runs_and_every_control_changes_its_figure(page, lab, path):
 
     page.locator("mjx-container").last.wait_for(state="attached")
     prose = page.locator(".jp-RenderedMarkdown").evaluate_all(PROSE_WITHOUT_MATHS_OR_CODE)
-    assert re.findall(r".{0,30}(?:\$|\\[a-zA-Z]|\*\*).{0,30}", prose) == []
+    assert RAW_MARKUP.findall(prose) == []
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").all_text_contents() == []
     assert page.locator("details[open]").count() == 0
     for link in page.locator(".jp-RenderedMarkdown a[href]:not(.jp-InternalAnchorLink)").all():

@@ -40,6 +40,7 @@ for shown in list(Out.values()):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_solutions_pass_and_no_control_position_raises(path, tmp_path):
     notebook = read(path)

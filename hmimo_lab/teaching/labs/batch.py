@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from hmimo_lab.teaching.files import write_file
 from hmimo_lab.teaching.labs.assembly import read_returned
 from hmimo_lab.teaching.labs.course_folder import Course, Issue
 from hmimo_lab.teaching.labs.feedback import feedback_page
@@ -17,7 +18,7 @@ from hmimo_lab.teaching.labs.marks import MarkSheet
 from hmimo_lab.teaching.labs.scoring import Result, score
 from hmimo_lab.teaching.labs.source import PARAMETERS, Lab
 from hmimo_lab.teaching.labs.status import Problem, Status
-from hmimo_lab.teaching.labs.storage import digest, read_record, write_file, write_record
+from hmimo_lab.teaching.labs.storage import digest, read_record, write_record
 from hmimo_lab.teaching.labs.submissions import Collection, Receipt, collect
 from hmimo_lab.teaching.labs.tables import as_csv
 

@@ -5,9 +5,10 @@ import secrets
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from hmimo_lab.teaching.files import write_file
 from hmimo_lab.teaching.labs.roster import identity
 from hmimo_lab.teaching.labs.source import Lab
-from hmimo_lab.teaching.labs.storage import digest, read_record, write_file, write_record
+from hmimo_lab.teaching.labs.storage import digest, read_record, write_record
 
 _OWN_FOLDERS = ("source", "handout", "records", "collected", "grades", "feedback")
 

@@ -3,12 +3,13 @@
 import warnings
 from dataclasses import dataclass
 
+from hmimo_lab.teaching.files import write_file
 from hmimo_lab.teaching.labs.course_folder import Course
 from hmimo_lab.teaching.labs.marks import Mark
 from hmimo_lab.teaching.labs.scoring import Result
 from hmimo_lab.teaching.labs.source import Lab
 from hmimo_lab.teaching.labs.status import Problem, Status
-from hmimo_lab.teaching.labs.storage import digest, read_record, write_file, write_record
+from hmimo_lab.teaching.labs.storage import digest, read_record, write_record
 from hmimo_lab.teaching.labs.tables import Value, as_csv, as_xlsx, one_line
 
 

@@ -6,11 +6,12 @@ import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from hmimo_lab.teaching.files import write_file
 from hmimo_lab.teaching.labs.course_folder import Course
 from hmimo_lab.teaching.labs.roster import identity
 from hmimo_lab.teaching.labs.scoring import Result
 from hmimo_lab.teaching.labs.source import Lab
-from hmimo_lab.teaching.labs.storage import digest, write_file
+from hmimo_lab.teaching.labs.storage import digest
 from hmimo_lab.teaching.labs.tables import Value, as_csv, as_xlsx, one_line, plain, read_table
 
 _COLUMNS = ["id", "name", "question", "out of", "mark", "comment", "answer", "answer version"]

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import nbformat
 
+from hmimo_lab.teaching.files import write_file
 from hmimo_lab.teaching.labs import handout
 from hmimo_lab.teaching.labs.course_folder import Course, Issue
 from hmimo_lab.teaching.labs.source import Lab
-from hmimo_lab.teaching.labs.storage import write_file
 
 
 class Release(NamedTuple):

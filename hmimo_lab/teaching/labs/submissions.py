@@ -11,11 +11,12 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
+from hmimo_lab.teaching.files import write_file
 from hmimo_lab.teaching.labs.assembly import assemble, read_returned
 from hmimo_lab.teaching.labs.course_folder import Course, Issue
 from hmimo_lab.teaching.labs.roster import identity
 from hmimo_lab.teaching.labs.source import Lab
-from hmimo_lab.teaching.labs.storage import digest, read_record, write_file, write_record
+from hmimo_lab.teaching.labs.storage import digest, read_record, write_record
 from hmimo_lab.teaching.labs.tables import one_line, plain
 
 LARGEST_FILE = 50 * 2**20
