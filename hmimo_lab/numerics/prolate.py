@@ -30,7 +30,7 @@ MAX_PRECISE_WORK = 1e9
 
 
 @dataclass(frozen=True)
-class _Arithmetic:
+class Arithmetic:
     """The few things in which float64 and multiprecision differ."""
 
     bits: int
@@ -42,7 +42,7 @@ class _Arithmetic:
         return np.array([self.number(value) for value in values.tolist()])
 
 
-_FLOAT64 = _Arithmetic(53, float, np.sqrt, math.pi)
+FLOAT64 = Arithmetic(53, float, np.sqrt, math.pi)
 
 
 def prolate_eigenvalues(c: Any, count: int, dps: int | None = None) -> Array:
@@ -104,9 +104,9 @@ def prolate_function(n: int, c: float, x: ArrayLike) -> Array:
         raise ValueError(f"x must lie in [-1, 1], got {points[outside].flat[0]}")
 
     parity = n % 2
-    ((degrees, vectors),) = _legendre_coefficients(c, range(n, n + 1, 2), _FLOAT64)
+    ((degrees, vectors),) = legendre_coefficients(c, range(n, n + 1, 2), FLOAT64)
     vector = vectors[:, 0] / np.linalg.norm(vectors)
-    at_origin = _legendre_at_origin(degrees, parity, _FLOAT64)
+    at_origin = legendre_at_origin(degrees, parity, FLOAT64)
     series = np.zeros(parity + 2 * len(degrees))
     series[parity::2] = np.sign(at_origin @ vector * at_origin[n // 2]) * vector
     return np.polynomial.legendre.legval(points, series * np.sqrt(np.arange(len(series)) + 0.5))
@@ -115,7 +115,7 @@ def prolate_function(n: int, c: float, x: ArrayLike) -> Array:
 def float_eigenvalues(c: float, indices: range) -> Array:
     """λ_n for consecutive indices n, in float64, without checks."""
     # Rounding can lift the plateau just above 1 and shuffle it.
-    return np.sort(np.minimum(_eigenvalues(c, indices, _FLOAT64), 1.0))[::-1]
+    return np.sort(np.minimum(_eigenvalues(c, indices, FLOAT64), 1.0))[::-1]
 
 
 def _precise_eigenvalues(c: Any, count: int, dps: int) -> Array:
@@ -128,16 +128,14 @@ def _precise_eigenvalues(c: Any, count: int, dps: int) -> Array:
             f"count × (c + count + dps) × dps must be at most {MAX_PRECISE_WORK:g}, got {work:.3g}"
         )
     with gmpy2.context(precision=bits):
-        arithmetic = _Arithmetic(
-            bits, gmpy2.mpfr, np.frompyfunc(gmpy2.sqrt, 1, 1), gmpy2.const_pi()
-        )
+        arithmetic = Arithmetic(bits, gmpy2.mpfr, np.frompyfunc(gmpy2.sqrt, 1, 1), gmpy2.const_pi())
         mantissa, exponent = to_mantissa_exponent(c, bits)
         values = _eigenvalues(mantissa * gmpy2.mpfr(2) ** exponent, range(count), arithmetic)
         ordered = sorted((min(value, gmpy2.mpfr(1)) for value in values), reverse=True)
         return np.array([to_mpf(*value.as_mantissa_exp()) for value in ordered], dtype=object)
 
 
-def _eigenvalues(c: Any, indices: range, arithmetic: _Arithmetic) -> Array:
+def _eigenvalues(c: Any, indices: range, arithmetic: Arithmetic) -> Array:
     """λ_n = c|μ_n|²/(2π), where ∫ exp(jcst) ψ_n(t) dt = μ_n ψ_n(s); in no particular order.
 
     At s = 0 that equation gives |μ_n| = √2 β_0/ψ_n(0) for even n, and its derivative gives
@@ -147,20 +145,20 @@ def _eigenvalues(c: Any, indices: range, arithmetic: _Arithmetic) -> Array:
     for same_parity in filter(None, (indices[::2], indices[1::2])):
         parity = same_parity[0] % 2
         scale = (c**3 / 3 if parity else c) / arithmetic.pi
-        for degrees, vectors in _legendre_coefficients(c, same_parity, arithmetic):
-            ratio = vectors[0] / (_legendre_at_origin(degrees, parity, arithmetic) @ vectors)
+        for degrees, vectors in legendre_coefficients(c, same_parity, arithmetic):
+            ratio = vectors[0] / (legendre_at_origin(degrees, parity, arithmetic) @ vectors)
             found.append(ratio * scale * ratio)
     return np.concatenate(found)
 
 
-def _legendre_coefficients(
-    c: Any, indices: range, arithmetic: _Arithmetic
+def legendre_coefficients(
+    c: Any, indices: range, arithmetic: Arithmetic
 ) -> Iterator[tuple[Array, Array]]:
     """Degrees, and batches of unnormalised coefficient columns, for `indices` of one parity."""
-    whole_degrees = np.arange(indices[0] % 2, _last_degree(float(c), indices[-1], arithmetic), 2)
-    estimates = _estimate_chi(float(c), whole_degrees, indices[0] // 2, indices[-1] // 2)
+    whole_degrees = np.arange(indices[0] % 2, last_degree(float(c), indices[-1], arithmetic), 2)
+    estimates = estimate_chi(float(c), whole_degrees, indices[0] // 2, indices[-1] // 2)
     degrees = arithmetic.array(whole_degrees)
-    diagonal, beside = _galerkin_matrix(c, degrees, arithmetic)
+    diagonal, beside = galerkin_matrix(c, degrees, arithmetic)
     tiny = arithmetic.number(2) ** (-2 * arithmetic.bits)
     # Each step doubles the correct bits of χ, of which LAPACK gave at least 30.
     refinements = math.ceil(math.log2(arithmetic.bits / 30))
@@ -173,22 +171,22 @@ def _legendre_coefficients(
         yield degrees, twisted_step(diagonal, beside, shifts, tiny)[0]
 
 
-def _estimate_chi(c: float, degrees: Array, first: int, last: int) -> Array:
-    matrix = _galerkin_matrix(c, degrees.astype(float), _FLOAT64)
+def estimate_chi(c: float, degrees: Array, first: int, last: int) -> Array:
+    matrix = galerkin_matrix(c, degrees.astype(float), FLOAT64)
     # Bisection costs about 20 times as much for each eigenvalue as finding them all.
     if 20 * (last - first + 1) < len(degrees):
         return eigvalsh_tridiagonal(*matrix, select="i", select_range=(first, last))
     return eigvalsh_tridiagonal(*matrix, lapack_driver="sterf")[first : last + 1]
 
 
-def _galerkin_matrix(c: Any, k: Array, arithmetic: _Arithmetic) -> tuple[Array, Array]:
+def galerkin_matrix(c: Any, k: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
     """Diagonal and off-diagonal of the differential operator, for Legendre degrees `k`."""
     diagonal = k * (k + 1) + (2 * k * (k + 1) - 1) / ((2 * k - 1) * (2 * k + 3)) * c**2
     beside = (k + 1) * (k + 2) / ((2 * k + 3) * arithmetic.sqrt((2 * k + 1) * (2 * k + 5))) * c**2
     return diagonal, beside[:-1]
 
 
-def _last_degree(c: float, n: int, arithmetic: _Arithmetic) -> int:
+def last_degree(c: float, n: int, arithmetic: Arithmetic) -> int:
     """A degree beyond which the Legendre coefficients of ψ_0 … ψ_n are below rounding."""
     chi_bound = n * (n + 1) + c**2
     degree, bits_lost = math.ceil(math.sqrt(chi_bound)) + 2, 0.0
@@ -200,7 +198,7 @@ def _last_degree(c: float, n: int, arithmetic: _Arithmetic) -> int:
     return degree + 2
 
 
-def _legendre_at_origin(degrees: Array, parity: int, arithmetic: _Arithmetic) -> Array:
+def legendre_at_origin(degrees: Array, parity: int, arithmetic: Arithmetic) -> Array:
     """Normalised Legendre polynomials at 0: their values if even, their slopes if odd."""
     steps = np.ones_like(degrees)
     steps[1:] = -(degrees[1:] - 1 + parity) / (degrees[1:] - parity)

@@ -53,21 +53,21 @@ class _EnclosedMatrix:
         self._indices, self._parity = indices, indices[0] % 2
         last = indices[-1]
         cut = max(
-            prolate._last_degree(c, last, prolate._FLOAT64),
+            prolate.last_degree(c, last, prolate.FLOAT64),
             math.ceil(math.sqrt(last * (last + 1) + 3 * c**2)) + 8,
         )
         degrees = np.arange(self._parity, cut, 2)
-        self._estimates = prolate._estimate_chi(c, degrees, indices[0] // 2, last // 2)
+        self._estimates = prolate.estimate_chi(c, degrees, indices[0] // 2, last // 2)
         self._radius = _CHI_RADIUS * (cut**2 + c**2)
 
-        balls = prolate._Arithmetic(_BITS, arb, np.frompyfunc(arb.sqrt, 1, 1), arb.pi())
+        balls = prolate.Arithmetic(_BITS, arb, np.frompyfunc(arb.sqrt, 1, 1), arb.pi())
         self._c, exact_degrees = arb(c), balls.array(degrees)
-        diagonal, beside = prolate._galerkin_matrix(self._c, exact_degrees, balls)
+        diagonal, beside = prolate.galerkin_matrix(self._c, exact_degrees, balls)
         # The last row stands for all that is cut off.
         self._diagonal, self._beside = list(diagonal[:-1]), list(beside)
         self._squares = list(beside * beside)
         self._floor_beyond = exact_degrees[-1] * (exact_degrees[-1] + 1)
-        self._at_origin = list(prolate._legendre_at_origin(exact_degrees, self._parity, balls))
+        self._at_origin = list(prolate.legendre_at_origin(exact_degrees, self._parity, balls))
         self._scale = (self._c**3 / 3 if self._parity else self._c) / balls.pi
 
     def upper_bound(self, n: int) -> float:

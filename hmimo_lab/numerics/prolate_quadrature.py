@@ -87,7 +87,7 @@ def _positive_zeros(n: int, c: float) -> Array:
 
 def _legendre_series(c: float, even_indices: range) -> Array:
     """Coefficients of P_0, P_1, … in the normalised prolate functions, as columns."""
-    batches = list(prolate._legendre_coefficients(c, even_indices, prolate._FLOAT64))
+    batches = list(prolate.legendre_coefficients(c, even_indices, prolate.FLOAT64))
     degrees, vectors = batches[0][0], np.hstack([vectors for _, vectors in batches])
     series = np.zeros((2 * len(degrees), len(even_indices)))
     series[::2] = np.sqrt(degrees + 0.5)[:, None] * vectors / np.linalg.norm(vectors, axis=0)

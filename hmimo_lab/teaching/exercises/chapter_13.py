@@ -33,8 +33,9 @@ EXERCISES = [
     ),
     Exercise(
         lambda: 5 / 24,
-        rtol=2e-3,
+        rtol=5e-4,
         mistakes=[
+            (lambda: 0.208, "this is close, but it fails at M = 6."),
             (lambda: 1 / 3, "this works, but the second term of the exponent lowers it."),
             (lambda: 1 / 3 - 3 / 25, "this is the paper's exponent at M = 1; try large M."),
         ],
