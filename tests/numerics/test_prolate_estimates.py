@@ -17,8 +17,8 @@ def test_bounds_are_above_the_true_values_and_close(c):
 
 @pytest.mark.parametrize("spoil", [lambda chi: chi * (1 + 1e-6), lambda chi: np.roll(chi, 1)])
 def test_a_wrong_eigenvalue_from_lapack_proves_nothing(spoil, monkeypatch):
-    estimate = prolate._estimate_chi
-    monkeypatch.setattr(prolate, "_estimate_chi", lambda *given: spoil(estimate(*given)))
+    estimate = prolate.estimate_chi
+    monkeypatch.setattr(prolate, "estimate_chi", lambda *given: spoil(estimate(*given)))
     assert prolate_bounds.upper_bounds(20.0, range(14, 22)).tolist() == [1.0] * 8
 
 
