@@ -1,4 +1,4 @@
-"""100×100 wavelengths, which takes minutes and about 9 GiB."""
+"""100×100 wavelengths, which takes a quarter of an hour or more and 8 GiB."""
 
 import hmimo_lab as hl
 from benchmarks._harness import Table
