@@ -88,7 +88,7 @@ def _slope_is_near(factor: Any) -> Any:
 )
 def step_coefficient(statement: Any, dps: int) -> Outcome:
     """A fit on squares of side L = 10, 15, 20, 25 and 30, at ε = 1e-2."""
-    sides = np.arange(10, 31, 5)
+    sides = range(10, 31, 5)
 
     def fitted(eps: float) -> float:
         excess = [_count(side, side, eps) / side - np.pi * side for side in sides]

@@ -1,5 +1,6 @@
 """Paley-Wiener and Bernstein."""
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -41,7 +42,7 @@ EXERCISES = [
         cases=[(np.sin, 0.3, 1.0, 1), (np.sin, 0.3, 2.0, 50), (np.sinc, 0.7, 4.0, 200)],
         mistakes=[
             (lambda *given: 2 * _derivative(*given), "each difference of f is divided by 2."),
-            (lambda *given: _derivative(*given, sign=1), "the signs of b_m alternate."),
+            (functools.partial(_derivative, sign=1), "the signs of b_m alternate."),
         ],
         advice="The shifts are mπ/(2τ) for m = 1, 3, 5, ..., and the factor in front is 2τ/π.",
     ),

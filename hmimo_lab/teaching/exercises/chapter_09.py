@@ -36,8 +36,8 @@ EXERCISES = [
         cases=[(10, 1.0), (3, 100.0)],
         rtol=1e-6,
         mistakes=[
-            (lambda *given: _capacity(*given, 0.25), "the four pairs of ends multiply U(f)."),
-            (lambda *given: _capacity(*given, 0.0), "this is the bulk term alone."),
+            (lambda size, snr: _capacity(size, snr, 0.25), "the four pairs of ends multiply U(f)."),
+            (lambda size, snr: _capacity(size, snr, 0.0), "this is the bulk term alone."),
         ],
         advice="The estimate is 2L f(1) + 4 U(f) ln(πL). If you get nan, keep off the ends.",
     ),

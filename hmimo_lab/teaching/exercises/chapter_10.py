@@ -46,7 +46,7 @@ EXERCISES = [
         cases=[(2, 2, 1e-2), (5, 3, 1e-4)],
         mistakes=[
             (
-                lambda *given: _modes_for_power(*given) - 1,
+                lambda width, height, eps: _modes_for_power(width, height, eps) - 1,
                 "this is an index; the count is one more.",
             ),
             (

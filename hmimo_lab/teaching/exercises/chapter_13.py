@@ -17,7 +17,7 @@ def _last_failure() -> int:
 def _first_failure(extra: int, tol: float, rounded: Callable[[float], int] = math.ceil) -> int:
     def error(length: int) -> float:
         nodes, weights = hl.gauss_legendre(rounded(math.pi * length) + extra)
-        return abs(weights @ np.cos(2 * np.pi * length * nodes))
+        return abs(float(weights @ np.cos(2 * np.pi * length * nodes)))
 
     return next(length for length in itertools.count(1) if error(length) > tol)
 
