@@ -6,6 +6,7 @@ for the median, and a minute for a chapter.
 """
 
 import json
+import subprocess
 import time
 from pathlib import Path
 
@@ -42,7 +43,7 @@ def run() -> Table:
         notebook = nbformat.read(path, as_version=4)
         notebook.cells.append(nbformat.v4.new_code_cell(_TIME_REDRAWS))
         start = time.perf_counter()
-        NotebookClient(notebook, coalesce_streams=True).execute()
+        NotebookClient(notebook, coalesce_streams=True).execute(stderr=subprocess.DEVNULL)
         median, slowest, redrawing = json.loads(notebook.cells[-1].outputs[-1].text)
         whole = time.perf_counter() - start - redrawing
         met = verdict("1/3 s, 60 s", median <= 1 / 3 and whole <= 60)

@@ -5,6 +5,7 @@ The constants are fitted to the measurements of ``python -m benchmarks growth me
 
 import math
 
+from hmimo_lab._threads import SHORT_SECONDS
 from hmimo_lab.channel.grid import Axis, Grid
 from hmimo_lab.channel.kernels.base import Kernel
 from hmimo_lab.channel.kernels.waves import grid_size
@@ -20,12 +21,17 @@ def estimate(grid: Grid, kernel: Kernel, cutoff: float, vectors: bool) -> Cost:
     # The disk fills only part of the box that the two bases span.
     rank = size * (1 if min(functions) == 1 else 0.7 if kernel.even else 0.55)
 
+    square = is_symmetric_square(grid, kernel)
+    seconds = (1.5 if square else blocks) * block_seconds(size, vectors)
+    seconds += sum(basis_seconds(axis, band) for axis, band in axes)
+
     solving = size**2 + (6 * rank**2 + (blocks - 1) * size * rank if vectors else rank**2)
+    if blocks > 1 and not square and seconds <= SHORT_SECONDS:
+        # Short work solves two blocks at a time, and off a square they are equally large.
+        solving += size**2 + rank**2
     sampling = max(axis.order * count for (axis, _), count in zip(axes, wavenumbers, strict=True))
     entries = max(solving + sampling / 2, 2 * sampling) + 3 * wavenumbers[0] * wavenumbers[1]
-    solved_blocks = 1.5 if is_symmetric_square(grid, kernel) else blocks
-    seconds = solved_blocks * block_seconds(size, vectors)
-    return Cost(8.0 * entries, seconds + sum(basis_seconds(axis, band) for axis, band in axes))
+    return Cost(8.0 * entries, seconds)
 
 
 def is_symmetric_square(grid: Grid, kernel: Kernel) -> bool:
