@@ -114,7 +114,7 @@ def _product_error(across: int, along: int, width: Any, height: Any, share: int)
     covers=["Theorem 2"],
 )
 def theorem_2_waves(statement: Any, dps: int) -> Outcome:
-    """f = cos(2πLₓu) cos(2πbL_y v) for b = 0 and 1, on sides up to 13/4 and orders up to 40."""
+    """f = cos(2π Lx u) cos(2π b Ly v) for b = 0 and 1, on sides up to 13/4 and orders up to 40."""
     orders = (10, 15, 20, 40)
     ranges = {
         Mx: orders,
