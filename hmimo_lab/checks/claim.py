@@ -7,12 +7,11 @@ from typing import Any, Literal, get_args
 import sympy
 
 from hmimo_lab._arguments import integer, one_of
-from hmimo_lab.checks.outcome import Outcome, Verdict
+from hmimo_lab.checks.outcome import DEFAULT_DPS, MAX_DPS, Outcome, Verdict
 
 Evidence = Literal["symbolic", "certified", "numerical", "cited", "conjecture"]
 Check = Callable[[Any, int], Outcome]
 
-DEFAULT_DPS, MAX_DPS = 50, 1000
 MEANING: dict[Evidence, str] = {
     "symbolic": "settled by SymPy for all values",
     "certified": "settled by ball or exact arithmetic, over the stated finite range only",

@@ -18,6 +18,7 @@ from flint import arb, ctx
 from hmimo_lab.checks.balls import enclose
 from hmimo_lab.checks.claim import parts
 from hmimo_lab.checks.outcome import Outcome, all_of
+from hmimo_lab.numerics.precision import to_mpf
 
 Case = Mapping[Any, Any]
 """Values for symbols. A function of no arguments is called at the working precision."""
@@ -253,7 +254,7 @@ def _shown(relation: Any, left: Any, right: Any) -> str:
 
 def _short(value: Any, digits: int = 4) -> str:
     if isinstance(value, arb):
-        value = mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(*map(int, value.mid().man_exp())))
+        value = to_mpf(*value.mid().man_exp())
     if isinstance(value, complex) and value.imag == 0:
         value = value.real
     return str(mpmath.nstr(mpmath.mpmathify(value), digits, max_fixed=7)).removesuffix(".0")

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from hmimo_lab._arguments import integer
 from hmimo_lab.checks.claims import PAGES
+from hmimo_lab.checks.outcome import DEFAULT_DPS, MAX_DPS
 
 if TYPE_CHECKING:
     from hmimo_lab.checks.claim import Claim
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 def verify(
     *selection: "str | int | Claim",
-    dps: int = 50,
+    dps: int = DEFAULT_DPS,
     progress: "Callable[[list[Claim]], Iterable[Claim]]" = iter,
 ) -> "Report":
     """Run claims of the ledger, each with its near miss.
@@ -44,7 +45,6 @@ def verify(
     >>> verify(51)["bound-ratio"]
     bound-ratio: holds (symbolic, exact). Near miss: refuted.
     """
-    from hmimo_lab.checks.claim import MAX_DPS
     from hmimo_lab.checks.report import Report
 
     dps = integer("dps", dps, 1, MAX_DPS)

@@ -1,7 +1,9 @@
-"""What one run of a check found."""
+"""What one run of a check found, and the digits that it may be asked for."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
+
+DEFAULT_DPS, MAX_DPS = 50, 1000
 
 Verdict = Literal["holds", "refuted", "undecided"]
 Arithmetic = Literal["exact", "ball", "mpmath", "float64"]

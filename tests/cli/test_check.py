@@ -9,6 +9,7 @@ import pytest
 
 from hmimo_lab.checks.formula import limits
 from hmimo_lab.checks.formula.reader import read_expression, read_statement
+from hmimo_lab.checks.outcome import MAX_DPS
 from hmimo_lab.checks.reals import MAX_TERMS
 from hmimo_lab.cli import check, main
 
@@ -101,7 +102,7 @@ def test_manual_states_the_real_limits():
             limits.MAX_POINTS,
             MAX_TERMS,
             limits.MAX_ORDER,
-            limits.MAX_DPS,
+            MAX_DPS,
             limits.DEFAULT_SECONDS,
             limits.MAX_SECONDS,
         )

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from hmimo_lab._arguments import integer, positive
 from hmimo_lab.checks.formula.decision import decide
-from hmimo_lab.checks.formula.limits import DEFAULT_SECONDS, MAX_DPS, MAX_SECONDS, Deadline
+from hmimo_lab.checks.formula.limits import DEFAULT_SECONDS, MAX_SECONDS, Deadline
 from hmimo_lab.checks.formula.printer import write_statement
 from hmimo_lab.checks.formula.range_reader import complete, read_ranges
 from hmimo_lab.checks.formula.reader import read_statement
 from hmimo_lab.checks.formula.report import report
 from hmimo_lab.checks.formula.result import Result
+from hmimo_lab.checks.outcome import MAX_DPS
 
 
 def check_formula(
