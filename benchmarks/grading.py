@@ -38,7 +38,7 @@ def run(size: int = STUDENTS) -> Table:
         seconds / size,
         "`nbgrader autograde`",
         their_seconds / size,
-        1.5,
+        2,
         f"the same points for {agreed} of {size} students",
         agreed == size,
     )

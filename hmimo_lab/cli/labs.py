@@ -1,27 +1,35 @@
 """`hmimo-lab labs`."""
 
 import argparse
+import contextlib
 import importlib.util
 import os
 import shlex
 import sys
-from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hmimo_lab._arguments import integer, positive
 from hmimo_lab._errors import InputError
 from hmimo_lab._limits import memory_limit
+from hmimo_lab.cli import labs_report as report
 from hmimo_lab.cli.terminal import FINE, NOT_AS_EXPECTED, print_table
-from hmimo_lab.grading.course_folder import Course
-from hmimo_lab.grading.roster import read_roster
-from hmimo_lab.grading.source import find_labs, load_lab
+from hmimo_lab.grading.course_folder import Course, opened
+from hmimo_lab.grading.roster import identity, read_roster
+from hmimo_lab.grading.source import Lab, find_labs, load_lab
 from hmimo_lab.grading.status import Status
 
 if TYPE_CHECKING:
     from hmimo_lab.grading.batch import Outcome
 
-_EXTRA = ("nbgrader", "openpyxl")
+_EXTRA = {
+    "nbgrader": "nbgrader",
+    "openpyxl": "openpyxl",
+    "filelock": "filelock",
+    "markdown_it": "markdown-it-py",
+    "math_core": "math-core",
+}
 _NOT_A_SANDBOX = "Grading runs students' code with your permissions. It is not a sandbox."
 
 
@@ -61,6 +69,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     grade.add_argument("--again", action="store_true", help="run unchanged notebooks too")
     grade.set_defaults(action=_grade)
 
+    summary = "Take a submission back from a student. Nothing is deleted."
+    withdraw = actions.add_parser("withdraw", help=summary, description=summary)
+    _add_lab_and_course(withdraw, "the marks file")
+    withdraw.add_argument("student", metavar="ID", help="the student who has the file now")
+    withdraw.add_argument("--undo", action="store_true", help="give it back to them")
+    withdraw.set_defaults(action=_withdraw)
+
+    summary = "Write the totals in the roster's layout, and a zip of the feedback, to DIR/export/."
+    export = actions.add_parser("export", help=summary, description=summary)
+    _add_lab_and_course(export, "the roster and the marks file")
+    export.add_argument(
+        "--roster", type=_path, metavar="FILE", help="a newer export than the one that was released"
+    )
+    export.add_argument("--id-column", metavar="HEADING", help="that roster's column of ids")
+    export.add_argument("--column", metavar="HEADING", help="for the totals (default: Lab N)")
+    export.set_defaults(action=_export)
+
 
 def _add_lab_and_course(parser: argparse.ArgumentParser, table: str) -> None:
     parser.add_argument("number", type=_lab_number, metavar="N", help="the number of the lab")
@@ -86,10 +111,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _require_extra() -> None:
-    if missing := [name for name in _EXTRA if importlib.util.find_spec(name) is None]:
+    if missing := [name for module, name in _EXTRA.items() if not importlib.util.find_spec(module)]:
         # No index has hmimo-lab itself, so the advice names these packages and not the extra.
         raise InputError(
-            f"this needs {' and '.join(missing)}, from the instructor extra. Install with\n"
+            f"this needs {', '.join(missing)}, from the instructor extra. Install with\n"
             f"  {_quoted(sys.executable)} -m pip install {' '.join(missing)}"
         )
 
@@ -99,7 +124,6 @@ def _quoted(path: str | Path) -> str:
 
 
 def _list(arguments: argparse.Namespace) -> int:
-
     own = Course(arguments.course, create=True).sources if arguments.course else None
     labs = [load_lab(number, own) for number in find_labs(own)]
     rows = [
@@ -115,89 +139,136 @@ def _list(arguments: argparse.Namespace) -> int:
     return FINE
 
 
+@contextlib.contextmanager
+def _course_and_lab(arguments: argparse.Namespace) -> Iterator[tuple[Course, Lab]]:
+    _require_extra()
+    with opened(arguments.course) as course:
+        yield course, load_lab(arguments.number, course.sources)
+
+
+def _command(action: str, arguments: argparse.Namespace, *words: str) -> str:
+    typed = " ".join(map(_quoted, [*words, "--course", arguments.course]))
+    return f"  hmimo-lab labs {action} {arguments.number} {typed}"
+
+
 def _release(arguments: argparse.Namespace) -> int:
     _require_extra()
 
     from hmimo_lab.grading.release import release
 
-    roster = read_roster(arguments.roster, arguments.id_column, arguments.encoding)
-    course = Course(arguments.course, create=True)
-    lab = load_lab(arguments.number, course.sources)
-    written, kept = release(course, lab, roster.names)
+    # Both are read before the lock makes the folder, so that a refusal leaves nothing behind.
+    before = Course(arguments.course, create=True)
+    roster = read_roster(arguments.roster, arguments.id_column, arguments.encoding, before.ids())
+    lab = load_lab(arguments.number, before.sources)
+    with opened(arguments.course, create=True) as course:
+        if course.ids() != before.ids():
+            raise InputError(f"another command has just changed {course.folder}; run this again")
+        written, kept = release(course, lab, roster)
     print(lab.title)
-    print(
-        f"  {_count(len(roster.names), 'student')}, with ids from the column {roster.id_column!r}"
-    )
-    print(f"  wrote {_count(len(written), 'handout')} as {course.handout(lab, '<id>')}")
+    report.print_roster(roster)
+    print(f"  wrote {report.count(len(written), 'handout')} as {course.handout(lab, '<id>')}")
     if kept:
-        print(f"  left {_count(len(kept), 'earlier handout')} untouched")
+        print(f"  left {report.count(len(kept), 'earlier handout')} untouched")
+    print(f"  listed what each student was given in {course.grades(lab, '-key.csv')}")
     print("Give each student their own notebook. The rest of the folder holds the solutions.")
     return FINE
 
 
 def _grade(arguments: argparse.Namespace) -> int:
-    _require_extra()
     for option in ("timeout", "memory"):
         if vars(arguments)[option] is not None:
             positive(f"--{option}", vars(arguments)[option])
     if arguments.jobs is not None:
         integer("--jobs", arguments.jobs, 1)
+    with _course_and_lab(arguments) as (course, lab):
+        from hmimo_lab.grading.batch import changing_submissions
+        from hmimo_lab.grading.submissions import Collection, collect
+
+        print(f"{lab.title}\n{_NOT_A_SANDBOX}", flush=True)
+        collection = Collection([], [])
+        if arguments.submissions is not None:
+            with changing_submissions(course, lab, arguments.encoding) as dossiers:
+                collection = collect(course, lab, dossiers, arguments.submissions)
+        outcome = _graded(course, lab, arguments)
+    report.print_grades(outcome.grades, collection)
+    print(f"\nGrades:   {course.grades(lab, '.csv')} (and .xlsx)")
+    print(f"Feedback: {course.feedback(lab, '<id>')}")
+    if outcome.from_format_1:
+        results = report.count(outcome.from_format_1, "result")
+        print(f"\nKept {results} from an older hmimo-lab. To apply today's rules, add --again.")
+    if awaiting := sum(len(grade.awaiting) for grade in outcome.grades):
+        answers = report.count(awaiting, "answer")
+        print(f"\nAwaiting marks: {answers}. Enter them in {outcome.marks}, then")
+        print(_command("grade", arguments))
+    return _exit_code(outcome)
+
+
+def _withdraw(arguments: argparse.Namespace) -> int:
+    with _course_and_lab(arguments) as (course, lab):
+        from hmimo_lab.grading.batch import changing_submissions
+        from hmimo_lab.grading.submissions import Desk
+
+        with changing_submissions(course, lab, arguments.encoding) as dossiers:
+            student = {identity(each): each for each in dossiers}.get(identity(arguments.student))
+            if student is None:
+                raise InputError(f"no student with the id {arguments.student!r} was given this lab")
+            dossier = dossiers[student]
+            desk = Desk(course, lab, student, course.issues(lab)[student], dossier)
+            receipt = desk.reinstate() if arguments.undo else desk.withdraw()
+        if arguments.undo:
+            print(f"Gave {receipt.origin} back to {student}.")
+        else:
+            print(f"Withdrew {receipt.origin} from {student}. No later run will give it to them.")
+            print(f"  They now have {dossier.taken.origin if dossier.taken else 'no submission'}.")
+            print(f"  The file is kept as {course.collected(lab, student, receipt.version)}.")
+            print("  To give it to another student, copy it to <their id>.ipynb and grade that.")
+            print(
+                f"To undo this:\n{_command('withdraw', arguments, student, '--undo')}", flush=True
+            )
+        return _exit_code(_graded(course, lab, arguments))
+
+
+def _export(arguments: argparse.Namespace) -> int:
+    with _course_and_lab(arguments) as (course, lab):
+        from hmimo_lab.grading.export import Layout, export, plain_layout, released_layout
+
+        print(lab.title, flush=True)
+        layout = released_layout(course, lab)
+        if arguments.roster:
+            roster = read_roster(
+                arguments.roster, arguments.id_column, arguments.encoding, course.ids()
+            )
+            report.print_roster(roster)
+            layout = Layout.of(roster)
+        outcome = _graded(course, lab, arguments)
+        if layout is None:
+            print(
+                "  This folder kept no roster, so the table is plain. --roster FILE gives a layout."
+            )
+            layout = plain_layout(course, lab)
+        written = export(course, lab, outcome.grades, layout, arguments.column)
+    report.print_export(outcome.grades, layout, written)
+    return _exit_code(outcome)
+
+
+def _graded(course: Course, lab: Lab, arguments: argparse.Namespace) -> "Outcome":
+    """Bring the grade table and the feedback up to date. Only `grade` has options for that."""
+    import joblib
 
     from hmimo_lab.grading.batch import Settings, choose_limits, grade_class
 
-    course = Course(arguments.course)
-    lab = load_lab(arguments.number, course.sources)
-    print(f"{lab.title}\n{_NOT_A_SANDBOX}", flush=True)
-    limits = choose_limits(course, lab, arguments.timeout, arguments.memory)
-    jobs = arguments.jobs or _jobs(limits.gibibytes)
-    settings = Settings(limits, jobs, arguments.again, arguments.encoding)
+    option = vars(arguments).get
+    limits = choose_limits(course, lab, option("timeout"), option("memory"))
+    room = int(memory_limit() / (limits.gibibytes * 2**30))
+    jobs = option("jobs") or max(1, min(joblib.cpu_count(), room))
+    settings = Settings(limits, jobs, bool(option("again")), arguments.encoding)
     try:
-        outcome = grade_class(course, lab, arguments.submissions, settings, _print_progress)
+        return grade_class(course, lab, settings, report.print_progress)
     except KeyboardInterrupt:
-        print("\nWhat was finished is saved. The same command carries on.", file=sys.stderr)
+        print("\nWhat was finished is saved. `labs grade` carries on.", file=sys.stderr)
         raise
-    _print_outcome(outcome)
-    print(f"\nGrades:   {course.grades(lab, '.csv')} (and .xlsx)")
-    print(f"Feedback: {course.feedback(lab, '<id>')}")
-    if awaiting := sum(len(grade.awaiting) for grade in outcome.grades):
-        print(
-            f"\nAwaiting marks: {_count(awaiting, 'answer')}. Enter them in {outcome.marks}, then"
-        )
-        print(f"  hmimo-lab labs grade {lab.number} --course {_quoted(course.folder)}")
-    failed = any(Status.GRADER_ERROR in grade.status for grade in outcome.grades)
+
+
+def _exit_code(outcome: "Outcome") -> int:
+    failed = any(grade.has(Status.GRADER_ERROR) for grade in outcome.grades)
     return NOT_AS_EXPECTED if failed else FINE
-
-
-def _jobs(gibibytes: float) -> int:
-    import joblib
-
-    return max(1, min(joblib.cpu_count(), int(memory_limit() / (gibibytes * 2**30))))
-
-
-def _print_progress(done: int, total: int, student: str) -> None:
-    print(f"  {done:{len(str(total))}}/{total}  {student}", file=sys.stderr, flush=True)
-
-
-def _print_outcome(outcome: "Outcome") -> None:
-    rows = [("id", "automatic", "total", "status")]
-    for grade in outcome.grades:
-        totals = (grade.total(by_hand=False), grade.total())
-        automatic, total = ("-" if points is None else f"{points:g}" for points in totals)
-        rows.append((grade.student, automatic, total, grade.status))
-    print()
-    print_table(rows, right=[1, 2])
-    counts = Counter(grade.status for grade in outcome.grades)
-    print("\n" + ", ".join(f"{count} {status}" for status, count in counts.most_common()))
-    sections = {
-        "To look at": [(grade.student, grade.notes) for grade in outcome.grades if grade.problems],
-        "Files not graded": outcome.collection.unused,
-    }
-    for title, entries in sections.items():
-        if entries:
-            print(f"\n{title}", *(f"  {name}: {note}" for name, note in entries), sep="\n")
-    if outcome.collection.replaced:
-        print(f"\nReplaced an earlier submission: {', '.join(outcome.collection.replaced)}")
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -1,27 +1,19 @@
 """Put a student's answers together with the lab's own tests, and note what was tampered with."""
 
-import json
+import ast
+import re
+import warnings
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
 
 from hmimo_lab.grading.course_folder import Issue
-from hmimo_lab.grading.handout import STAMP
+from hmimo_lab.grading.returned import Cell, read_returned
 from hmimo_lab.grading.source import PARAMETERS, Lab, Role, role
 from hmimo_lab.grading.status import Problem, Status
+from hmimo_lab.grading.storage import digest
 
-
-class Cell(NamedTuple):
-    name: str
-    """That of the lab's cell which it is, or empty for a cell that the student added."""
-    is_code: bool
-    source: str
-
-
-class Returned(NamedTuple):
-    stamp: str
-    """The student to whom this notebook was handed, if it still says."""
-    cells: list[Cell]
+_UNUSABLE = (Status.CORRUPT, Status.WRONG_NOTEBOOK)
+_ENDS_A_QUESTION = (Role.TEST, Role.TASK, Role.WRITTEN_ANSWER)
 
 
 @dataclass
@@ -30,6 +22,8 @@ class Assembly:
     problems: list[Problem] = field(default_factory=list)
     answers: dict[str, str] = field(default_factory=dict)
     """The text of each answer that someone has to read."""
+    bypassed: set[str] = field(default_factory=set)
+    """Tests whose answer cell is untouched, though the student added cells to that question."""
 
     @property
     def has_work(self) -> bool:
@@ -39,27 +33,9 @@ class Assembly:
     def is_this_lab(self) -> bool:
         return not any(problem.status in _UNUSABLE for problem in self.problems)
 
-
-_UNUSABLE = (Status.CORRUPT, Status.WRONG_NOTEBOOK)
-
-
-def read_returned(content: bytes, lab: Lab) -> Returned | None:
-    """Far more lenient than nbformat's validation, which honest notebooks often fail."""
-    names = {cell.id for cell in lab.notebook.cells}
-    try:
-        notebook = json.loads(content)
-        cells = [_read_cell(cell, names) for cell in notebook["cells"]]
-        return Returned(str(notebook.get("metadata", {}).get(STAMP, {}).get("student", "")), cells)
-    except (AttributeError, KeyError, RecursionError, TypeError, ValueError):
-        return None
-
-
-def _read_cell(cell: Any, names: set[str]) -> Cell:
-    metadata = cell.get("metadata") or {}
-    labels = ((metadata.get("nbgrader") or {}).get("grade_id"), cell.get("id"), metadata.get("id"))
-    name = next((label for label in labels if label in names), "")
-    source = "".join(cell["source"]).encode(errors="replace").decode()
-    return Cell(name, cell["cell_type"] == "code", source)
+    @property
+    def is_corrupt(self) -> bool:
+        return any(problem.status is Status.CORRUPT for problem in self.problems)
 
 
 def assemble(content: bytes, lab: Lab, issue: Issue) -> Assembly:
@@ -79,7 +55,6 @@ def assemble(content: bytes, lab: Lab, issue: Issue) -> Assembly:
 
     copies, following = _arrange(cells, roles, issue)
     assembly = Assembly(cells=list(following[""]))
-    previous = ""
     for original in lab.notebook.cells:
         name, kind = original.id, roles[original.id]
         assembly.problems += _tampering(name, kind, copies[name], issue)
@@ -87,14 +62,12 @@ def assemble(content: bytes, lab: Lab, issue: Issue) -> Assembly:
         if kind.is_locked:
             source = issue.parameters if kind is Role.PARAMETERS else original.source
             assembly.cells.append(Cell(name, is_code, source))
+            if not is_code:
+                following[name][:0] = _typed_into(original.source, copies[name], issue)
         else:
             assembly.cells += [cell._replace(is_code=is_code) for cell in copies[name][:1]]
         assembly.cells += following[name]
-        if kind in (Role.WRITTEN_ANSWER, Role.TASK):
-            nearby = [*following[previous], *following[name]]
-            if (answer := _answer(name, kind, copies[name], nearby, issue)) is not None:
-                assembly.answers[name] = answer
-        previous = name
+    _find_answers(assembly, roles, copies, following, issue)
     return assembly
 
 
@@ -140,11 +113,78 @@ def _tampering(name: str, kind: Role, copies: list[Cell], issue: Issue) -> list[
     return problems
 
 
-def _answer(
-    name: str, kind: Role, copies: list[Cell], nearby: list[Cell], issue: Issue
-) -> str | None:
-    """None only if the place for the answer is there, untouched, with nothing written near it."""
-    changed = [copy for copy in copies if not issue.holds(name, copy.source)]
-    parts = dict.fromkeys(cell.source.strip() for cell in [*changed, *nearby])
-    text = "\n\n".join(filter(None, parts))
-    return text if text or not copies or kind is Role.TASK else None
+def _typed_into(given: str, copies: list[Cell], issue: Issue) -> list[Cell]:
+    """What the student added to the text of a question, which not every editor locks."""
+    lines = {line.strip() for line in given.splitlines()}
+    added = (
+        copy._replace(
+            name="",
+            source="\n".join(
+                line for line in copy.source.splitlines() if line.strip() not in lines
+            ),
+        )
+        for copy in copies
+        if not issue.holds(copy.name, copy.source)
+    )
+    return [cell for cell in added if cell.source.strip()]
+
+
+def _find_answers(
+    assembly: Assembly,
+    roles: dict[str, Role],
+    copies: dict[str, list[Cell]],
+    following: dict[str, list[Cell]],
+    issue: Issue,
+) -> None:
+    """A written question is left out only if its cell is untouched and no prose was added."""
+    changed = {
+        name: [cell for cell in copies[name] if not issue.holds(name, cell.source)]
+        for name in roles
+    }
+    own = [*following[""]]
+    for name, kind in roles.items():
+        own += [*(changed[name] if kind is Role.FREE else []), *following[name]]
+    prose = list(filter(_is_prose, own))
+
+    section: list[str] = []
+    for name, kind in roles.items():
+        section.append(name)
+        if kind not in _ENDS_A_QUESTION:
+            continue
+        added = [cell for part in section for cell in following[part]]
+        if kind is Role.TEST:
+            stubs = [part for part in section if roles[part] is Role.CODE_ANSWER]
+            if added and any(copies[part] and not changed[part] for part in stubs):
+                assembly.bypassed.add(name)
+        elif (found := [*changed[name], *added] or prose) or not copies[name] or kind is Role.TASK:
+            assembly.answers[name] = _text(found)
+            if kind is Role.WRITTEN_ANSWER and copies[name] and not changed[name]:
+                place = "beside it" if added else "elsewhere"
+                note = f"cell {name} is untouched, so what was written {place} is offered instead"
+                assembly.problems.append(Problem(Status.MISPLACED, note))
+        section = []
+
+
+def _is_prose(cell: Cell) -> bool:
+    """Markdown, or a code cell with nothing but comments, strings or sentences in it."""
+    if not cell.is_code:
+        return True
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            body = ast.parse(re.sub(r"(?m)^(\s*)[%!].*", r"\1pass", cell.source)).body
+    except (MemoryError, RecursionError, SyntaxError, ValueError):
+        return True
+    return all(isinstance(each, ast.Expr) and _is_text(each.value) for each in body)
+
+
+def _is_text(value: ast.expr) -> bool:
+    if isinstance(value, ast.Call) and getattr(value.func, "id", "") == "print":
+        return all(map(_is_text, value.args))
+    return isinstance(value, ast.Constant)
+
+
+def _text(cells: list[Cell]) -> str:
+    """An image counts too: pasting another leaves the Markdown as it was."""
+    parts = [cell.source.strip() for cell in cells]
+    parts += [f"[image {digest(url)[:6]}]" for cell in cells for url in cell.pasted.values()]
+    return "\n\n".join(filter(None, dict.fromkeys(parts)))

@@ -2,25 +2,24 @@
 
 import contextlib
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from hmimo_lab._errors import InputError
-from hmimo_lab.grading.assembly import read_returned
 from hmimo_lab.grading.course_folder import Course, Issue
 from hmimo_lab.grading.feedback import feedback_page
 from hmimo_lab.grading.gradebook import Grade, write_gradebook
 from hmimo_lab.grading.kernel import Limits
-from hmimo_lab.grading.marks import MarkSheet
+from hmimo_lab.grading.marks import MarkSheet, Work
+from hmimo_lab.grading.receipts import Dossier, Receipt, load_dossiers, save_dossiers
+from hmimo_lab.grading.returned import read_returned
 from hmimo_lab.grading.scoring import Result, score
 from hmimo_lab.grading.source import PARAMETERS, Lab
 from hmimo_lab.grading.status import Problem, Status
 from hmimo_lab.grading.storage import digest, read_record, write_record
-from hmimo_lab.grading.submissions import Collection, Receipt, collect
-from hmimo_lab.grading.tables import as_csv
 from hmimo_lab.teaching.files import write_file
 
 _STOPPED = (Status.TIMEOUT, Status.OUT_OF_MEMORY, Status.CRASHED)
@@ -36,8 +35,9 @@ class Settings:
 
 class Outcome(NamedTuple):
     grades: list[Grade]
-    collection: Collection
     marks: Path
+    from_format_1: int
+    """How many results were saved by rules that had no status for some mishaps."""
 
 
 def choose_limits(
@@ -49,40 +49,84 @@ def choose_limits(
     return Limits(seconds or limits.seconds, gibibytes or limits.gibibytes)
 
 
+@contextlib.contextmanager
+def changing_submissions(
+    course: Course, lab: Lab, encoding: str | None
+) -> Iterator[dict[str, Dossier]]:
+    """The dossiers, to be changed. Marks entered so far are first tied to the work as it stands."""
+    dossiers = _released(course, lab)
+    sheet = MarkSheet(course, lab, list(dossiers), encoding)
+    if any(not mark.version for mark in sheet.marks.values()):
+        results = {s: _last_result(course, lab, s) for s, each in dossiers.items() if each.taken}
+        sheet.update(_works(_with_mishaps(lab, dossiers, results), dossiers))
+    yield dossiers
+    save_dossiers(course, lab, dossiers)
+
+
 def grade_class(
-    course: Course,
-    lab: Lab,
-    submissions: Path | None,
-    settings: Settings,
-    report: Callable[[int, int, str], None],
+    course: Course, lab: Lab, settings: Settings, report: Callable[[int, int, str], None]
 ) -> Outcome:
     """`report(done, to do, student)` is called after each notebook that had to be looked at."""
-    issues = course.issues(lab)
-    if not issues:
-        raise InputError(f"lab {lab.number} has not been released in {course.folder}")
-    collection = collect(course, lab, issues, submissions)
+    dossiers = _released(course, lab)
     write_record(course.record(lab, "limits"), asdict(settings.limits))
-    if submissions is not None:
-        unused = as_csv([("file", "why it was not graded"), *collection.unused])
-        write_file(course.grades(lab, "-unused.csv"), unused)
-    scored = _Batch(course, lab, issues, collection.receipts, settings).results(report)
-    missing = Problem(Status.MISSING, "no submission was found")
-    results = {student: scored.get(student) or Result([missing]) for student in issues}
+    receipts = {student: each.taken for student, each in dossiers.items() if each.taken}
+    batch = _Batch(course, lab, course.issues(lab), receipts, settings)
+    results = _with_mishaps(lab, dossiers, batch.results(report))
 
     # Read only now: the instructor may have been marking while the notebooks ran.
-    sheet = MarkSheet(course, lab, list(issues), settings.encoding)
-    sheet.update(results)
+    sheet, works = (
+        MarkSheet(course, lab, list(dossiers), settings.encoding),
+        _works(results, dossiers),
+    )
+    sheet.update(works)
     grades = []
     for student, result in results.items():
-        receipt = collection.receipts.get(student, Receipt("", ""))
-        if receipt.rivals:
-            note = "there were several files, and the newest with answers was graded"
-            result.problems.append(Problem(Status.DOUBLE, note, f"not {', '.join(receipt.rivals)}"))
+        origin = receipts[student].origin if student in receipts else ""
         marks = {question: mark for (who, question), mark in sheet.marks.items() if who == student}
-        grades.append(Grade(student, course.names[student], receipt.origin, lab, result, marks))
+        grades.append(
+            Grade(student, course.names[student], origin, lab, result, works[student], marks)
+        )
         write_file(course.feedback(lab, student), feedback_page(grades[-1]))
     write_gradebook(course, lab, grades)
-    return Outcome(grades, collection, sheet.path)
+    return Outcome(grades, sheet.path, batch.from_format_1)
+
+
+def _released(course: Course, lab: Lab) -> dict[str, Dossier]:
+    if dossiers := load_dossiers(course, lab):
+        return dossiers
+    raise InputError(f"lab {lab.number} has not been released in {course.folder}")
+
+
+def _last_result(course: Course, lab: Lab, student: str) -> Result:
+    with contextlib.suppress(KeyError, TypeError, ValueError):
+        if record := read_record(course.record(lab, f"results/{student}"), "result"):
+            return Result.from_record(record["result"])
+    return Result()
+
+
+def _with_mishaps(
+    lab: Lab, dossiers: dict[str, Dossier], scored: dict[str, Result]
+) -> dict[str, Result]:
+    """A result for every student, with what is known of their files added to it."""
+    results = {student: scored.get(student) or Result() for student in dossiers}
+    for student, dossier in dossiers.items():
+        result = results[student]
+        result.problems += dossier.problems
+        unanswered = [q.name for q in lab.questions if q.by_hand and q.name in result.points]
+        if unanswered and dossier.taken and (files := ", ".join(dossier.taken.enclosures)):
+            note = f"{' and '.join(unanswered)} may be answered in another file"
+            result.problems.append(Problem(Status.MISPLACED, note, files))
+            for question in unanswered:
+                del result.points[question], result.remarks[question]
+                result.answers[question] = "[nothing in the notebook; see the files under notes]"
+    return results
+
+
+def _works(results: dict[str, Result], dossiers: dict[str, Dossier]) -> dict[str, Work]:
+    return {
+        student: Work(results[student].answers, each.taken.version if each.taken else "")
+        for student, each in dossiers.items()
+    }
 
 
 @dataclass
@@ -92,6 +136,7 @@ class _Batch:
     issues: dict[str, Issue]
     receipts: dict[str, Receipt]
     settings: Settings
+    from_format_1: int = 0
 
     def results(self, report: Callable[[int, int, str], None]) -> dict[str, Result]:
         results = {s: saved for s in self.receipts if (saved := self._saved(s))}
@@ -120,10 +165,12 @@ class _Batch:
 
     def _saved(self, student: str) -> Result | None:
         with contextlib.suppress(KeyError, TypeError, ValueError):
-            record = read_record(self._path(student), "inputs", "result")
+            record = read_record(self._path(student), "format", "inputs", "result")
             if record and not self.settings.again:
                 result = Result.from_record(record["result"])
-                return result if record["inputs"] == self._inputs(student, result) else None
+                if record["inputs"] == self._inputs(student, result):
+                    self.from_format_1 += record["format"] == 1
+                    return result
         return None
 
     def _run(self, student: str, cancel: threading.Event) -> Result:

@@ -1,17 +1,19 @@
 """The instructor's folder: where everything is, and what each student was given."""
 
+import contextlib
 import hmac
 import secrets
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from hmimo_lab._errors import InputError
-from hmimo_lab.grading.roster import identity
+from hmimo_lab._errors import InputError, warn
+from hmimo_lab.grading.roster import Roster, identity
 from hmimo_lab.grading.source import Lab
 from hmimo_lab.grading.storage import digest, read_record, write_record
 from hmimo_lab.teaching.files import write_file
 
-_OWN_FOLDERS = ("source", "handout", "records", "collected", "grades", "feedback")
+_OWN_FOLDERS = ("source", "handout", "records", "collected", "grades", "feedback", "export")
 
 
 @dataclass
@@ -43,22 +45,28 @@ class Course:
         self.own_folders = [folder / name for name in _OWN_FOLDERS]
         self.sources = folder / "source"
         self._path = folder / "course.json"
-        record = read_record(self._path, "secret", "students")
+        record = read_record(self._path, "secret", "students", aliases={})
         if record is None and (folder / "records").exists():
             raise InputError(f"{self._path}, which holds the course secret, is gone; restore it")
         if record is None and not create:
             raise InputError(f"{folder} is not a course folder; `hmimo-lab labs release` makes one")
         self._secret: str = record["secret"] if record else secrets.token_hex(32)
         self.names: dict[str, str] = record["students"] if record else {}
+        self.aliases: dict[str, list[str]] = record["aliases"] if record else {}
+        """The other ids that rosters gave for a student, such as a username."""
 
-    def enrol(self, names: dict[str, str]) -> list[str]:
-        """Add or rename students, and return their ids as the course first spelled them."""
-        known = {identity(student): student for student in self.names}
-        students = [known.get(identity(student), student) for student in names]
-        for student, name in zip(students, names.values(), strict=True):
+    def enrol(self, roster: Roster) -> None:
+        """Add or rename students. The roster was read with `ids`, so it spells them as we do."""
+        for student, name in roster.names.items():
             self.names[student] = name or self.names.get(student, "")
-        write_record(self._path, {"secret": self._secret, "students": self.names})
-        return students
+            known = self.aliases.get(student, [])
+            self.aliases[student] = sorted({*known, *roster.aliases[student]})
+        record = {"secret": self._secret, "students": self.names, "aliases": self.aliases}
+        write_record(self._path, record)
+
+    def ids(self) -> dict[str, list[str]]:
+        """By student, every id that is known for them."""
+        return {student: [student, *self.aliases.get(student, [])] for student in self.names}
 
     def seed(self, lab: Lab, student: str) -> int:
         message = f"{lab.name}/{identity(student)}"
@@ -90,9 +98,39 @@ class Course:
     def feedback(self, lab: Lab, student: str) -> Path:
         return self.folder / "feedback" / student / f"{lab.name}.html"
 
+    def export(self, lab: Lab, ending: str) -> Path:
+        return self.folder / "export" / f"{lab.name}{ending}"
+
+    def write_outputs(self, lab: Lab, contents: dict[Path, bytes], advice: str = "") -> None:
+        """Replace files of our own making. One that has been edited since is set aside first."""
+        record = self.record(lab, "gradebook")
+        ours = (read_record(record, "digests") or {"digests": []})["digests"]
+        write_record(record, {"digests": sorted({*ours, *map(digest, contents.values())})})
+        for path, content in contents.items():
+            if path.exists() and digest(path.read_bytes()) not in ours:
+                note = f"{path} had been edited, and your version is now {self.set_aside(path)}"
+                warn(f"{note}. {advice}".strip(), UserWarning)
+            write_file(path, content)
+
     def set_aside(self, path: Path) -> Path:
         """Keep a copy of a file that the instructor has worked on and that is about to change."""
         content = path.read_bytes()
         copy = path.parent / "earlier" / f"{path.stem}-{digest(content)[:6]}{path.suffix}"
-        write_file(copy, content)
+        write_file(copy, content, private=True)
         return copy
+
+
+@contextlib.contextmanager
+def opened(folder: Path, *, create: bool = False) -> Iterator[Course]:
+    """The course, for one command at a time. The system frees the lock if that command dies."""
+    import filelock
+
+    Course(folder, create=create)  # leave no lock in a folder that is not ours
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        lock = filelock.FileLock(folder / ".lock").acquire(blocking=False)
+    except filelock.Timeout:
+        note = "another hmimo-lab command is using it; wait for that one to finish"
+        raise InputError(f"{folder} is locked: {note}") from None
+    with lock:
+        yield Course(folder, create=create)

@@ -6,6 +6,7 @@ from importlib import resources
 import jinja2
 
 from hmimo_lab.grading.gradebook import Grade
+from hmimo_lab.grading.prose import as_html
 
 
 @functools.cache
@@ -14,6 +15,7 @@ def _template() -> jinja2.Template:
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
     environment.filters["points"] = lambda value: "–" if value is None else f"{value:g}"
+    environment.filters["prose"] = as_html
     source = resources.files("hmimo_lab.grading").joinpath("feedback.html")
     return environment.from_string(source.read_text("utf-8"))
 

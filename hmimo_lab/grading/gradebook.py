@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass
 
-from hmimo_lab._errors import warn
 from hmimo_lab.grading.course_folder import Course
-from hmimo_lab.grading.marks import Mark
+from hmimo_lab.grading.marks import Mark, Work
 from hmimo_lab.grading.scoring import Result
 from hmimo_lab.grading.source import Lab
 from hmimo_lab.grading.status import Problem, Status
-from hmimo_lab.grading.storage import digest, read_record, write_record
-from hmimo_lab.grading.tables import Value, as_csv, as_xlsx, one_line
-from hmimo_lab.teaching.files import write_file
+from hmimo_lab.grading.tables import as_csv
+from hmimo_lab.grading.text import one_line
+from hmimo_lab.grading.workbook import Value, as_xlsx
 
 
 @dataclass
@@ -20,6 +19,7 @@ class Grade:
     origin: str
     lab: Lab
     result: Result
+    work: Work
     marks: dict[str, Mark]
 
     def points(self, question: str) -> float | None:
@@ -36,16 +36,22 @@ class Grade:
         return [question for question in self.result.answers if self.points(question) is None]
 
     @property
+    def stale(self) -> list[str]:
+        """The questions whose mark was given to work that has since been replaced."""
+        return [name for name, mark in self.marks.items() if mark.is_stale(self.work.version(name))]
+
+    @property
+    def final_total(self) -> float | None:
+        return None if self.stale else self.total()
+
+    @property
     def problems(self) -> list[Problem]:
         remedy = "check it, and empty its answer version"
-        stale = [
-            Problem(
-                Status.CHANGED_ANSWER, f"the mark for {question} is for an earlier answer", remedy
-            )
-            for question, mark in self.marks.items()
-            if mark.is_stale(self.result.answers.get(question, ""))
-        ]
-        return [*self.result.problems, *stale]
+        notes = (f"the mark for {question} is for an earlier answer" for question in self.stale)
+        return [*self.result.problems, *(Problem(Status.CHANGED_ANSWER, n, remedy) for n in notes)]
+
+    def has(self, status: Status) -> bool:
+        return any(problem.status is status for problem in self.problems)
 
     @property
     def status(self) -> str:
@@ -63,24 +69,14 @@ def write_gradebook(course: Course, lab: Lab, grades: list[Grade]) -> None:
     names = [question.name for question in lab.questions]
     summary = ["id", "name", "status", "automatic", "written", "total", "out of", "awaiting marks"]
     rows: list[list[Value]] = [[*summary, *names, "file", "notes"]]
-    out_of = sum(question.points for question in lab.questions)
+    out_of = lab.points()
     for grade in grades:
         totals = [grade.total(by_hand=False), grade.total(by_hand=True), grade.total(), out_of]
         details = [len(grade.awaiting), *map(grade.points, names), grade.origin, grade.notes]
         rows.append([grade.student, grade.name, grade.status, *totals, *details])
 
-    record = course.record(lab, "gradebook")
-    ours = (read_record(record, "digests") or {"digests": []})["digests"]
     contents = {
         course.grades(lab, ".csv"): as_csv(rows),
         course.grades(lab, ".xlsx"): as_xlsx(rows),
     }
-    write_record(record, {"digests": ours + [digest(content) for content in contents.values()]})
-    for path, content in contents.items():
-        if path.exists() and digest(path.read_bytes()) not in ours:
-            warn(
-                f"{path} had been edited, and your version is now {course.set_aside(path)}. Only "
-                f"marks in {course.grades(lab, '-marks.csv').name} count",
-                UserWarning,
-            )
-        write_file(path, content)
+    course.write_outputs(lab, contents, f"Only marks in {lab.name}-marks.csv count")

@@ -12,9 +12,7 @@ from nbgrader import preprocessors
 from nbgrader.nbgraderformat import MetadataValidator
 
 from hmimo_lab._errors import InputError
-from hmimo_lab.grading.source import PARAMETERS, Lab, Role, role
-
-STAMP = "hmimo_lab"
+from hmimo_lab.grading.source import PARAMETERS, STAMP, Lab, Role, role
 
 _STRIPPING = (
     preprocessors.LockCells,
@@ -56,15 +54,23 @@ def _only(metadata: Any, keys: tuple[str, ...]) -> Any:
     return nbformat.from_dict({key: metadata[key] for key in keys if key in metadata})
 
 
+def _parameters_cell(lab: Lab) -> str | None:
+    return next((cell.source for cell in lab.notebook.cells if role(cell) is Role.PARAMETERS), None)
+
+
+def _defined_by(source: str) -> dict[str, Any]:
+    namespace: dict[str, Any] = {}
+    exec(compile(source, PARAMETERS, "exec", optimize=0), namespace)
+    return namespace
+
+
 def draw_parameters(lab: Lab, seed: int) -> str:
     """The text of the student's parameters cell, from the function `draw` in the lab's."""
-    source = next((c.source for c in lab.notebook.cells if role(c) is Role.PARAMETERS), None)
+    source = _parameters_cell(lab)
     if source is None:
         return ""
-    namespace: dict[str, Any] = {}
     try:
-        exec(source, namespace)
-        values = namespace["draw"](random.Random(seed))
+        values = _defined_by(source)["draw"](random.Random(seed))
         lines = [f"{name} = {pprint.pformat(value, width=96)}" for name, value in values.items()]
         for statement in ast.parse("\n".join(lines)).body:
             ast.literal_eval(statement.value)  # type: ignore[attr-defined]
@@ -74,6 +80,16 @@ def draw_parameters(lab: Lab, seed: int) -> str:
             f"plain numbers, strings and tuples ({type(error).__name__}: {error})"
         ) from None
     return "\n".join(["# Your own parameters. Grading uses these values.", *lines])
+
+
+def key(lab: Lab, parameters: str) -> str:
+    """A line for the marker, from the function `key` in the parameters cell, if there is one."""
+    try:
+        namespace = _defined_by(f"{_parameters_cell(lab) or ''}\n{parameters}")
+        return str(namespace["key"]()) if callable(namespace.get("key")) else ""
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise InputError(f"{lab.path}: key() in the cell {PARAMETERS!r} failed ({cause})") from None
 
 
 def personalise(stripped: Any, student: str, parameters: str) -> Any:

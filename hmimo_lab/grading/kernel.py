@@ -1,6 +1,7 @@
 """Run cells in a Jupyter kernel, within limits of time and memory. This is not a sandbox."""
 
 import contextlib
+import json
 import os
 import queue
 import subprocess
@@ -22,7 +23,7 @@ from hmimo_lab.grading.status import Status
 _POLL_SECONDS = 0.05
 _SECONDS_TO_START = 120
 _SECONDS_TO_OBEY = 3
-_MOST_TEXT, _MOST_IMAGES, _LARGEST_IMAGE = 4000, 6, 2**21
+_MOST_TEXT, _MOST_FORMULAS, _MOST_IMAGES, _LARGEST_IMAGE = 4000, 20, 6, 2**21
 _ENVIRONMENT = {
     # The cores are shared out between students.
     "OMP_NUM_THREADS": "1",
@@ -32,9 +33,12 @@ _ENVIRONMENT = {
     "NBGRADER_EXECUTION": "autograde",
     # A forgotten `%pip install` must not change the instructor's environment.
     "PIP_NO_INDEX": "1",
+    "PYTHONHASHSEED": "0",
 }
-# IPython's own exit() ends the kernel a moment later, so the next cell would get the blame.
-_PREAMBLE = "from sys import exit, exit as quit"
+# Python's other variables change what code does: PYTHONOPTIMIZE skips every assertion.
+_FINDS_PACKAGES = ("PYTHONPATH", "PYTHONHOME", "PYTHONUSERBASE", "PYTHONNOUSERSITE")
+_SET_UP = Path(__file__).with_name("in_kernel.py")
+_PREAMBLE = f"__import__('runpy').run_path({str(_SET_UP)!r})['set_up'](get_ipython())"
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,10 @@ class Output:
     text: str = ""
     images: list[str] = field(default_factory=list)
     """PNG, in base 64."""
-    value: str | None = None
+    formulas: list[str] = field(default_factory=list)
+    """What was displayed as LaTeX."""
+    number: float | None = None
+    """The value of the last line, if that is one number. False counts as NaN."""
     error: str = ""
     stopped: Status | None = None
 
@@ -80,7 +87,12 @@ class _Kernel:
 
     def run(self, source: str) -> Output:
         output = Output()
-        request = self._client.execute(source, allow_stdin=False, stop_on_error=False)
+        request = self._client.execute(
+            source,
+            user_expressions={"number": "get_ipython().last_number()"},
+            allow_stdin=False,
+            stop_on_error=False,
+        )
         output.stopped = self._follow(request, output, self._limits.seconds)
         self.lost = output.stopped is not None
         if output.stopped is Status.TIMEOUT:
@@ -109,6 +121,8 @@ class _Kernel:
                 if content["status"] != "ok":
                     error = f"{content.get('ename', 'Error')}: {content.get('evalue', '')}"
                     output.error = error.removesuffix(": ")[:_MOST_TEXT]
+                elif shown := content["user_expressions"].get("number", {}).get("data"):
+                    output.number = json.loads(shown["text/plain"].strip("'"))
                 return None
             if content.get("execution_state") == "idle":
                 receive = self._client.get_shell_msg
@@ -132,16 +146,24 @@ class _Kernel:
 
 def _record(kind: str, content: dict[str, Any], output: Output) -> None:
     data = content.get("data", {}) if kind in ("display_data", "execute_result") else {}
-    if kind == "execute_result":
-        output.value = str(data.get("text/plain", ""))[:_MOST_TEXT]
     if image := data.get("image/png"):
         if len(output.images) < _MOST_IMAGES and len(image) < _LARGEST_IMAGE:
             output.images.append(str(image))
+    elif formula := data.get("text/latex"):
+        if len(output.formulas) < _MOST_FORMULAS:
+            output.formulas.append(str(formula)[:_MOST_TEXT])
     elif (data or kind == "stream") and len(output.text) <= _MOST_TEXT:
-        shown = data.get("text/latex") or data.get("text/plain", "")
-        output.text += f"{shown}\n" if data else content["text"]
+        output.text += f"{data.get('text/plain', '')}\n" if data else content["text"]
         if len(output.text) > _MOST_TEXT:
             output.text = output.text[:_MOST_TEXT] + "\n[the rest is left out]"
+
+
+def _inherited() -> dict[str, str]:
+    return {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("PYTHON") or name in _FINDS_PACKAGES
+    }
 
 
 @contextlib.contextmanager
@@ -161,7 +183,7 @@ def _started(limits: Limits, cancel: threading.Event) -> Iterator[_Kernel]:
             manager.transport, manager.ip = "ipc", str(folder / "k")
         manager.start_kernel(
             cwd=str(folder / "work"),
-            env=os.environ | _ENVIRONMENT | {"IPYTHONDIR": str(folder / "ipython")},
+            env=_inherited() | _ENVIRONMENT | {"IPYTHONDIR": str(folder / "ipython")},
             extra_arguments=["--HistoryManager.enabled=False"],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,

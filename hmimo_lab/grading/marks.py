@@ -1,22 +1,40 @@
 """The sheet in which the instructor marks written answers. It is the only record of those marks."""
 
 import contextlib
+import itertools
+import re
 import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from hmimo_lab._errors import InputError, warn
 from hmimo_lab.grading.course_folder import Course
 from hmimo_lab.grading.roster import identity
-from hmimo_lab.grading.scoring import Result
 from hmimo_lab.grading.source import Lab
-from hmimo_lab.grading.storage import digest
-from hmimo_lab.grading.tables import Value, as_csv, as_xlsx, one_line, plain, read_table
+from hmimo_lab.grading.storage import digest, read_record, write_record
+from hmimo_lab.grading.tables import Table, as_csv, read_table
+from hmimo_lab.grading.text import one_line, plain
+from hmimo_lab.grading.workbook import Value, open_workbook, put, saved
 from hmimo_lab.teaching.files import write_file
 
 _COLUMNS = ["id", "name", "question", "out of", "mark", "comment", "answer", "answer version"]
 _NEEDED = {"id", "question", "mark"}
+_MAY_BE_FORMULAS = ("mark", "comment")
 _LONGEST_ANSWER = 3000
+
+
+class Work(NamedTuple):
+    """What one student's marks are for."""
+
+    answers: dict[str, str]
+    file: str
+    """The version of the submission, if there is one."""
+
+    def version(self, question: str) -> str:
+        """Of a written answer, or else of the whole file: a test may depend on any of it."""
+        # The letter keeps a spreadsheet from reading it as a number.
+        return "v" + digest(" ".join(self.answers.get(question, self.file).split()))[:6]
 
 
 @dataclass
@@ -24,17 +42,15 @@ class Mark:
     points: float | None = None
     comment: str = ""
     version: str = ""
-    """Of the answer that was marked."""
+    """Of the work that was marked."""
+    answer: str = ""
+    """As the sheet shows it."""
     others: list[str] = field(default_factory=list)
     """In columns that the instructor added."""
+    line: int | None = None
 
-    def is_stale(self, answer: str) -> bool:
-        return self.points is not None and self.version not in ("", _version(answer))
-
-
-def _version(answer: str) -> str:
-    # The letter keeps a spreadsheet from reading it as a number.
-    return "v" + digest(" ".join(answer.split()))[:6]
+    def is_stale(self, version: str) -> bool:
+        return self.points is not None and self.version not in ("", version)
 
 
 class MarkSheet:
@@ -43,7 +59,8 @@ class MarkSheet:
         self._students = {identity(student): student for student in students}
         self._questions = {question.name.casefold(): question for question in lab.questions}
         self._other_columns: list[str] = []
-        self._delimiter = ","
+        self._table = Table([], 0, [])
+        self._formulas: dict[str, str] = {}
         self.marks: dict[tuple[str, str], Mark] = {}
         """By student and question."""
         self.path = _choose_file(course.grades(lab, "-marks.csv"))
@@ -52,21 +69,45 @@ class MarkSheet:
 
     def _read(self, encoding: str | None) -> None:
         wanted = "the columns id, question and mark"
-        table = read_table(self.path, lambda row: set(map(plain, row)) >= _NEEDED, wanted, encoding)
+        table = self._table = read_table(
+            self.path, lambda row: set(map(plain, row)) >= _NEEDED, wanted, encoding, "answer"
+        )
         keys = [plain(heading) for heading in table.header]
         if twice := [key for key in _NEEDED if keys.count(key) > 1]:
             raise InputError(f"{self.path} has two columns called {twice[0]!r}; rename one")
         added = [index for index, key in enumerate(keys) if key not in map(plain, _COLUMNS)]
         self._other_columns = [table.header[index] for index in added]
-        self._delimiter = table.delimiter
+        if table.sheet is not None:
+            self._recall_formulas(keys)
         for line, cells in table.rows:
             row = dict(zip(keys, cells, strict=True))
             try:
                 key, mark = self._read_row(row)
             except InputError as error:
                 raise InputError(f"{self.path}, line {line}: {error}") from None
-            mark.others = [cells[index] for index in added]
+            mark.others, mark.line = [cells[index] for index in added], line
             self.marks[key] = mark
+
+    def _recall_formulas(self, keys: list[str]) -> None:
+        """Only a spreadsheet can work out a formula, and our own saving drops its last value."""
+        content = self.path.read_bytes()
+        sheet = open_workbook(self.path, content, formulas=True)[self._table.sheet]
+        record = read_record(self._course.record(self._lab, "formulas"), "file", "values")
+        recalled = record["values"] if record and record["file"] == digest(content) else {}
+        columns = [index for index, key in enumerate(keys) if key in _MAY_BE_FORMULAS]
+        unknown = []
+        for (line, cells), index in itertools.product(self._table.rows, columns):
+            if (cell := sheet.cell(line, index + 1)).data_type == "f":
+                cells[index] = cells[index] or recalled.get(cell.coordinate, "")
+                self._formulas[cell.coordinate] = cells[index]
+                if not cells[index] and cell.coordinate not in recalled:
+                    unknown.append(cell.coordinate)
+        if unknown:
+            warn(
+                f"{self.path}: the formulas in {', '.join(unknown[:5])} show no value, and count "
+                f"as empty. If that is wrong, open the file in a spreadsheet and save it",
+                UserWarning,
+            )
 
     def _read_row(self, row: dict[str, str]) -> tuple[tuple[str, str], Mark]:
         student = self._students.get(identity(row["id"]))
@@ -80,38 +121,76 @@ class MarkSheet:
             raise InputError(f"this is a second row for {student} and {question.name}")
         points = _read_points(row["mark"], question.points) if row["mark"] else None
         version = row.get("answerversion", "").lower()
-        return (student, question.name), Mark(points, row.get("comment", ""), version)
+        return (student, question.name), Mark(
+            points, row.get("comment", ""), version, row.get("answer", "")
+        )
 
-    def update(self, results: dict[str, Result]) -> None:
-        """Give every answer a row. The file is left alone unless there is something to add."""
+    def update(self, works: dict[str, Work]) -> None:
+        """Give every answer a row, and every row a version. If they have them, write nothing."""
+        for student, work in works.items():
+            for question in work.answers:
+                self.marks.setdefault((student, question), Mark())
         changed = False
-        for student, result in results.items():
-            for question, answer in result.answers.items():
-                mark = self.marks.setdefault((student, question), Mark())
-                if mark.version != _version(answer) and not mark.is_stale(answer):
-                    mark.version, changed = _version(answer), True
-                changed = changed or mark.is_stale(answer)
+        for (student, question), mark in self.marks.items():
+            version = works[student].version(question)
+            if mark.is_stale(version):
+                changed |= mark.answer != _shortened(works[student].answers.get(question, ""))
+            else:
+                changed |= mark.version != version
+                mark.version = version
         if not changed:
             return
-        rows = self._rows(results)
-        content = as_xlsx(rows) if self.path.suffix == ".xlsx" else as_csv(rows, self._delimiter)
+        rows = self._rows(works)
+        if self._table.sheet is None:
+            listed = [[*_COLUMNS, *self._other_columns]] + [[*row, *m.others] for m, row in rows]
+            content = as_csv(listed, self._table.delimiter)
+        else:
+            content = self._edited_workbook(rows)
         if self.path.exists():
             self._course.set_aside(self.path)
         write_file(self.path, content)
+        if self._formulas:
+            record = {"file": digest(content), "values": self._formulas}
+            write_record(self._course.record(self._lab, "formulas"), record)
 
-    def _rows(self, results: dict[str, Result]) -> list[list[Value]]:
+    def _rows(self, works: dict[str, Work]) -> list[tuple[Mark, list[Any]]]:
         """Question by question, because that is the fair way to mark."""
-        rows: list[list[Value]] = [[*_COLUMNS, *self._other_columns]]
+        rows = []
         for question in self._lab.questions:
-            for student, result in results.items():
+            for student, work in works.items():
                 if mark := self.marks.get((student, question.name)):
-                    answer = one_line(result.answers.get(question.name, ""))
-                    if len(answer) > _LONGEST_ANSWER:
-                        answer = answer[:_LONGEST_ANSWER] + " [the feedback page has the rest]"
+                    answer = _shortened(work.answers.get(question.name, ""))
                     who = [_kept_whole(student), self._course.names[student]]
-                    entry = [mark.points, mark.comment, answer, mark.version, *mark.others]
-                    rows.append([*who, question.name, question.points, *entry])
+                    entry = [mark.points, mark.comment, answer, mark.version]
+                    rows.append((mark, [*who, question.name, question.points, *entry]))
         return rows
+
+    def _edited_workbook(self, rows: list[tuple[Mark, list[Value]]]) -> bytes:
+        """New rows go at the end and nothing moves, so formulas and other sheets stay right."""
+        table = self._table
+        book = open_workbook(self.path, self.path.read_bytes(), formulas=True)
+        sheet, keys = book[table.sheet], [plain(heading) for heading in table.header]
+        for heading in _COLUMNS:
+            if plain(heading) not in keys:
+                keys.append(plain(heading))
+                put(sheet.cell(table.header_line, len(keys)), heading)
+        last = max((line for line, _ in table.rows), default=table.header_line)
+        for mark, row in rows:
+            line = mark.line or (last := last + 1)
+            for key, value in zip(map(plain, _COLUMNS), row, strict=True):
+                cell = sheet.cell(line, keys.index(key) + 1)
+                is_ours = key in ("answer", "answerversion") or cell.value is None
+                # A row must still say whose it is once its formulas have lost their values.
+                if is_ours or (key in ("id", "question") and cell.data_type == "f"):
+                    put(cell, value)
+        return saved(book)
+
+
+def _shortened(answer: str) -> str:
+    answer = one_line(re.sub(r"data:image/[\w+]+;base64,[\w+/=]+", "image", answer))
+    if len(answer) > _LONGEST_ANSWER:
+        return answer[:_LONGEST_ANSWER] + " [the feedback page has the rest]"
+    return answer
 
 
 def _read_points(text: str, most: float) -> float:

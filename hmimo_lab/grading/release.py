@@ -7,7 +7,11 @@ import nbformat
 
 from hmimo_lab.grading import handout
 from hmimo_lab.grading.course_folder import Course, Issue
+from hmimo_lab.grading.export import remember_layout
+from hmimo_lab.grading.roster import Roster
 from hmimo_lab.grading.source import Lab
+from hmimo_lab.grading.tables import as_csv
+from hmimo_lab.grading.text import one_line
 from hmimo_lab.teaching.files import write_file
 
 
@@ -17,9 +21,10 @@ class Release(NamedTuple):
     """Students whose handout was there already, and may hold their work."""
 
 
-def release(course: Course, lab: Lab, names: dict[str, str]) -> Release:
+def release(course: Course, lab: Lab, roster: Roster) -> Release:
     stripped = handout.strip(lab)
-    students = course.enrol(names)
+    students = list(roster.names)
+    course.enrol(roster)
     # Grading uses this copy, so that upgrading hmimo-lab cannot change a lab that is out.
     if not course.source(lab).exists():
         write_file(course.source(lab), lab.content)
@@ -33,12 +38,24 @@ def release(course: Course, lab: Lab, names: dict[str, str]) -> Release:
         notebooks[student] = handout.personalise(stripped, student, issues[student].parameters)
         for cell in notebooks[student].cells:
             issues[student].add(cell.id, cell.source)
+    key = _answer_key(course, lab, issues)
     # The record goes first: a handout must never exist that the course knows nothing of.
     course.save_issues(lab, issues)
+    remember_layout(course, lab, roster)
 
     written = [
         student for student in notebooks if not os.path.lexists(course.handout(lab, student))
     ]
     for student in written:
         write_file(course.handout(lab, student), nbformat.writes(notebooks[student]).encode())
+    course.write_outputs(lab, {course.grades(lab, "-key.csv"): key})
     return Release(written, [student for student in students if student not in written])
+
+
+def _answer_key(course: Course, lab: Lab, issues: dict[str, Issue]) -> bytes:
+    """What each student was given, for whoever marks their written answers."""
+    rows = [["id", "name", "key", "parameters"]]
+    for student, issue in issues.items():
+        values = one_line(issue.parameters.partition("\n")[2].replace("\n", "; "))
+        rows.append([student, course.names[student], handout.key(lab, issue.parameters), values])
+    return as_csv(rows)

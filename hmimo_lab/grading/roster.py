@@ -1,11 +1,15 @@
 """The class list."""
 
 import re
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from hmimo_lab._errors import InputError
-from hmimo_lab.grading.tables import one_line, plain, read_table
+from hmimo_lab.grading.platforms import Platform, recognise
+from hmimo_lab.grading.tables import Row, Table, read_table
+from hmimo_lab.grading.text import one_line, plain
 
 
 def _headings(text: str) -> list[str]:
@@ -18,7 +22,7 @@ _ID_HEADINGS = _headings(
     "matriculation number, matric no, matrikelnummer, matrikelnr, matricule, matricula, "
     "numéro étudiant, 学号, registration number, roll number, roll no, org defined id, "
     "sis user id, user id, uid, net id, username, login, login id, sis login id, identifier, "
-    "email, email address"
+    "email, email address, id-nummer, e-mail-adresse, adresse de courriel, dirección de correo"
 )
 _FULL_NAME = _headings("full name, student name, name, student, nom, nombre, 姓名")
 _FIRST_NAME = _headings("first name, given name, forename, first, vorname, prénom")
@@ -29,9 +33,16 @@ _LONGEST_ID = 64
 
 @dataclass
 class Roster:
+    table: Table
+    """With the students' rows alone, in the order of `names`."""
+    other_rows: list[list[str]]
     id_column: str
     names: dict[str, str]
     """By student id, in the order of the file."""
+    aliases: dict[str, list[str]]
+    """What the other columns of ids hold."""
+    remarks: list[str]
+    """On the columns that were passed over, and the rows that were skipped."""
 
 
 def identity(student: str) -> str:
@@ -43,7 +54,17 @@ def identity(student: str) -> str:
     return student.lstrip("0") or "0" if student.isdigit() else student.casefold()
 
 
-def read_roster(path: Path, id_column: str | None = None, encoding: str | None = None) -> Roster:
+def is_about_the_student(heading: str) -> bool:
+    return _find([heading], _ID_HEADINGS + _FULL_NAME + _FIRST_NAME + _LAST_NAME) is not None
+
+
+def read_roster(
+    path: Path,
+    id_column: str | None = None,
+    encoding: str | None = None,
+    enrolled: Mapping[str, list[str]] = {},
+) -> Roster:
+    """A student who is `enrolled`, under any of their ids there, stays the same student."""
     headings = [plain(id_column)] if id_column else _ID_HEADINGS
     wanted = (
         f"the column {id_column!r}"
@@ -51,25 +72,85 @@ def read_roster(path: Path, id_column: str | None = None, encoding: str | None =
         else "a column such as 'id', 'student number' or 'username' (--id-column names another)"
     )
     table = read_table(path, lambda row: _find(row, headings) is not None, wanted, encoding)
-    column = _find(table.header, headings) or 0
-    if table.header.count(table.header[column]) > 1:
-        raise InputError(f"{path} has two columns called {table.header[column]!r}; rename one")
+    platform = recognise(table.header)
+    skipped = {
+        line: why for line, cells in table.rows if (why := platform.skips(table.header, cells))
+    }
+    other_rows = [cells for line, cells in table.rows if line in skipped]
+    table.rows = [(line, cells) for line, cells in table.rows if line not in skipped]
+    if not table.rows:
+        raise InputError(f"{path} has a header but no students")
+
+    known = _owners_of_ids(enrolled)
+    columns = {
+        column: [platform.bare_id(cells[column]) for _, cells in table.rows]
+        for column in _id_columns(table.header, headings + _ID_HEADINGS, platform)
+    }
+    chosen = (_find(table.header, headings) or 0) if id_column else _best(columns, known)
+    heading = table.header[chosen]
+    if table.header.count(heading) > 1:
+        raise InputError(f"{path} has two columns called {heading!r}; rename one")
+    students = _students(path, table.rows, columns[chosen], known)
+
     name_columns = _name_columns(table.header)
-    names: dict[str, str] = {}
+    names, aliases = {}, {}
+    for index, (student, (_, cells)) in enumerate(zip(students, table.rows, strict=True)):
+        names[student] = one_line(" ".join(cells[column] for column in name_columns))
+        aliases[student] = [
+            ids[index] for ids in columns.values() if ids[index] not in ("", student)
+        ]
+    remarks = [
+        f"passed over the column {table.header[column]!r}: empty in {gaps} of {len(students)} rows"
+        for column in list(columns)[: list(columns).index(chosen)]
+        if (gaps := columns[column].count(""))
+    ]
+    remarks += [
+        f"{listed} is enrolled already, as {student}"
+        for listed, student in zip(columns[chosen], students, strict=True)
+        if identity(listed) != identity(student)
+    ]
+    remarks += [f"skipped line {line}: {why}" for line, why in skipped.items()]
+    return Roster(table, other_rows, heading, names, aliases, remarks)
+
+
+def _owners_of_ids(enrolled: Mapping[str, list[str]]) -> dict[str, str]:
+    """The course's own ids come first, and an id that two students share belongs to neither."""
+    uses = Counter(key for ids in enrolled.values() for key in set(map(identity, ids)))
+    others = {identity(each): student for student, ids in enrolled.items() for each in ids}
+    unique = {key: student for key, student in others.items() if uses[key] == 1}
+    return unique | {identity(student): student for student in enrolled}
+
+
+def _id_columns(header: list[str], headings: list[str], platform: Platform) -> list[int]:
+    """In order of preference."""
+    found = (_find(header, [heading]) for heading in headings)
+    columns = dict.fromkeys(column for column in found if column is not None)
+    return sorted(columns, key=lambda column: plain(header[column]) == platform.passing_id)
+
+
+def _best(columns: dict[int, list[str]], known: dict[str, str]) -> int:
+    """The first column that is filled in, but never one that would enrol the class twice."""
+
+    def merit(column: int) -> tuple[int, int, int]:
+        keys = [identity(student) for student in columns[column] if student]
+        own = sum(key in known and identity(known[key]) == key for key in keys)
+        return sum(key in known for key in keys), len(keys), own
+
+    return max(columns, key=merit)
+
+
+def _students(path: Path, rows: list[Row], ids: list[str], known: dict[str, str]) -> list[str]:
     lines: dict[str, int] = {}
-    for line, cells in table.rows:
-        student = cells[column]
+    for (line, cells), listed in zip(rows, ids, strict=True):
+        student = known.get(identity(listed), listed)
         if fault := _fault(student, cells):
             raise InputError(f"{path}, line {line}: {fault}")
         if (earlier := lines.setdefault(identity(student), line)) != line:
             raise InputError(
-                f"{path}, line {line}: the id {student!r} is a duplicate of the one on line "
+                f"{path}, line {line}: the id {listed!r} is a duplicate of the one on line "
                 f"{earlier} (letter case and leading zeros do not tell ids apart)"
             )
-        names[student] = one_line(" ".join(cells[index] for index in name_columns))
-    if not names:
-        raise InputError(f"{path} has a header but no students")
-    return Roster(table.header[column], names)
+    return [known.get(identity(listed), listed) for listed in ids]
 
 
 def _find(header: list[str], headings: list[str]) -> int | None:

@@ -13,6 +13,8 @@ from hmimo_lab._errors import InputError
 from hmimo_lab.teaching.course import course_source
 
 PARAMETERS = "parameters"
+STAMP = "hmimo_lab"
+"""Our key in a notebook's metadata."""
 
 
 class Role(Enum):
@@ -57,8 +59,13 @@ class Lab:
     def name(self) -> str:
         return f"lab{self.number}"
 
-    def points(self, *, by_hand: bool) -> float:
-        return sum(question.points for question in self.questions if question.by_hand == by_hand)
+    @property
+    def follows_through(self) -> bool:
+        """Whether a test may be tried again with the reference in place of earlier answers."""
+        return bool(self.notebook.metadata.get(STAMP, {}).get("follow_through"))
+
+    def points(self, *, by_hand: bool | None = None) -> float:
+        return sum(each.points for each in self.questions if by_hand in (None, each.by_hand))
 
 
 def role(cell: Any) -> Role:

@@ -8,7 +8,8 @@ from typing import Any
 from hmimo_lab._errors import InputError
 from hmimo_lab.teaching.files import write_file
 
-FORMAT = 1
+FORMAT = 2
+"""Version 1 differs in `collected.json`, which `receipts` migrates, and lacks some records."""
 
 
 def digest(content: str | bytes) -> str:
@@ -20,13 +21,13 @@ def write_record(path: Path, record: dict[str, Any]) -> None:
     write_file(path, json.dumps({"format": FORMAT} | record, indent=1).encode(), private=True)
 
 
-def read_record(path: Path, *keys: str) -> dict[str, Any] | None:
-    """The record, which must have `keys`, or None if there is no such file."""
+def read_record(path: Path, *keys: str, **defaults: Any) -> dict[str, Any] | None:
+    """The record, which must have `keys` and may have the others, or None if there is none."""
     try:
         record = json.loads(path.read_bytes())
         version = int(record["format"])
         if version <= FORMAT:
-            return {key: record[key] for key in keys}
+            return {key: (defaults | record)[key] for key in (*keys, *defaults)}
     except FileNotFoundError:
         return None
     except (KeyError, TypeError, ValueError):

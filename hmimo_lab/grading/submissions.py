@@ -1,207 +1,259 @@
-"""Find each student's notebook among whatever was handed in, and keep a copy of it."""
+"""Choose which of a student's files is graded, and keep a copy of each."""
 
-import io
-import itertools
-import re
-import time
-import zipfile
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
-from pathlib import Path, PurePosixPath
-from typing import IO, NamedTuple
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
 
 from hmimo_lab._errors import InputError
-from hmimo_lab.grading.assembly import assemble, read_returned
+from hmimo_lab.grading.assembly import Assembly, assemble
 from hmimo_lab.grading.course_folder import Course, Issue
-from hmimo_lab.grading.roster import identity
+from hmimo_lab.grading.download import Download, File
+from hmimo_lab.grading.ownership import Owner, Student, find_owner
+from hmimo_lab.grading.receipts import Dossier, Receipt
+from hmimo_lab.grading.returned import read_returned
 from hmimo_lab.grading.source import Lab
-from hmimo_lab.grading.storage import digest, read_record, write_record
-from hmimo_lab.grading.tables import one_line, plain
+from hmimo_lab.grading.storage import digest
+from hmimo_lab.grading.tables import as_csv
+from hmimo_lab.grading.uploads import read_upload
 from hmimo_lab.teaching.files import write_file
 
-LARGEST_FILE = 50 * 2**20
-_DEEPEST_ZIP = 2
-_CLUTTER = re.compile(r"\.(?!\.$).+|__MACOSX|__pycache__|Thumbs\.db|desktop\.ini|timestamp\.txt")
-_SHORTEST_ID_WITHIN_A_NAME = 3
-
-
-class File(NamedTuple):
-    name: str
-    modified: float
-    content: bytes
-    """Empty if the file is too large or cannot be read."""
-
-
-@dataclass
-class Receipt:
-    origin: str
-    version: str
-    rivals: list[str] = field(default_factory=list)
-    """Other files that could have been the submission."""
+_ZIP_CLOCK_TICK = 2.0
 
 
 class Collection(NamedTuple):
-    receipts: dict[str, Receipt]
-    """From this batch and from earlier ones."""
     unused: list[tuple[str, str]]
     """Each file of this batch that is not graded, with the reason."""
     replaced: list[str]
 
 
-def collect(course: Course, lab: Lab, issues: dict[str, Issue], place: Path | None) -> Collection:
-    path = course.record(lab, "collected")
-    stored = read_record(path, "students") or {"students": {}}
-    collection = Collection({s: Receipt(**r) for s, r in stored["students"].items()}, [], [])
-    if place is None:
-        return collection
+@dataclass(frozen=True)
+class _Candidate:
+    receipt: Receipt
+    content: bytes
+    reading: Assembly
 
-    names = {student: course.names[student] for student in issues}
-    owned = defaultdict(list)
-    for file in _files(place, course):
-        returned = read_returned(file.content, lab)
-        owners = _owners(file.name, returned.stamp if returned else "", names)
-        if len(owners) == 1:
-            owned[owners[0]].append(file)
-        else:
-            whom = " and ".join(owners) or f"no student who was given lab {lab.number}"
-            collection.unused.append((file.name, f"unmatched: it names {whom}"))
-    if not owned and not collection.unused:
+    @property
+    def is_notebook(self) -> bool:
+        return self.reading.is_this_lab or self.receipt.origin.lower().endswith(".ipynb")
+
+    @property
+    def may_hold_work(self) -> bool:
+        return self.reading.has_work or (self.is_notebook and self.reading.is_corrupt)
+
+    @property
+    def merit(self) -> tuple[bool, ...]:
+        reading = self.reading
+        return reading.has_work, reading.is_this_lab, self.is_notebook, not self.receipt.is_weak
+
+
+def collect(course: Course, lab: Lab, dossiers: dict[str, Dossier], place: Path) -> Collection:
+    """Add the files at `place` to the `dossiers`."""
+    students = {
+        s: Student(course.names[s], ids) for s, ids in course.ids().items() if s in dossiers
+    }
+    download = Download(place, course.own_folders, course.names.values())
+    files = list(download.files())
+    if not files:
         raise InputError(f"{place} holds no files")
 
-    for student, files in owned.items():
-        _receive(course, lab, student, issues[student], files, collection)
-    write_record(path, {"students": {s: asdict(r) for s, r in collection.receipts.items()}})
+    collection, owned, tied = Collection([], []), defaultdict(list), []
+    for file, owner in _with_owners(files, download.label, lab, students):
+        if len(owner.students) == 1:
+            owned[owner.students[0]].append((file, owner))
+        else:
+            whom = " and ".join(owner.students) or f"no student who was given lab {lab.number}"
+            collection.unused.append((file.name, f"unmatched: it names {whom}"))
+            tied += [(dossiers[student], file) for student in owner.students]
+    issues = course.issues(lab)
+    for student, theirs in owned.items():
+        desk = Desk(course, lab, student, issues[student], dossiers[student])
+        desk.receive(theirs, collection, is_chosen=download.is_one_file)
+    for dossier, file in tied:
+        dossier.rivals = list(dict.fromkeys([*dossier.rivals, file.name]))
+    unused = as_csv([("file", "why it was not graded"), *collection.unused])
+    write_file(course.grades(lab, "-unused.csv"), unused)
     return collection
 
 
-def _receive(
-    course: Course, lab: Lab, student: str, issue: Issue, files: list[File], collection: Collection
-) -> None:
-    """Take the newest file that holds work on this lab, or else the nearest thing to it."""
-    reading = {file: assemble(file.content, lab, issue) for file in files}
-
-    def merit(file: File) -> tuple[bool, bool, bool, float, str]:
-        is_notebook = file.name.lower().endswith(".ipynb")
-        found = reading[file]
-        return found.has_work, found.is_this_lab, is_notebook, file.modified, file.name
-
-    best, *others = sorted(files, key=merit, reverse=True)
-    receipt = Receipt(best.name, digest(best.content))
-    for file in others:
-        broken = file.name.lower().endswith(".ipynb") and not read_returned(file.content, lab)
-        if file.content == best.content:
-            reason = f"the same as {best.name}"
-        elif reading[file].has_work or broken:
-            receipt.rivals.append(file.name)
-            reason = f"double submission by {student}; {best.name} was taken"
-        else:
-            reason = f"from {student}, but {reading[file].problems[0].note}"
-        collection.unused.append((file.name, reason))
-
-    earlier = collection.receipts.get(student)
-    if earlier and earlier.version != receipt.version:
-        kept = course.collected(lab, student, earlier.version)
-        had_work = kept.exists() and assemble(kept.read_bytes(), lab, issue).has_work
-        if had_work and not reading[best].has_work:
-            reason = f"{reading[best].problems[0].note}, so {student}'s earlier one stands"
-            collection.unused.append((best.name, reason))
-            return
-        collection.replaced.append(student)
-    write_file(course.collected(lab, student, receipt.version), best.content)
-    collection.receipts[student] = receipt
-
-
-def _owners(path: str, stamp: str, names: dict[str, str]) -> list[str]:
-    """The students whom the path names; the stamp in the notebook decides only what that leaves."""
-    by_identity = {identity(student): student for student in names}
-    *folders, file = path.split("/")
-    parts = [identity(part) for part in (*folders, PurePosixPath(file).stem)]
-    named = list(dict.fromkeys(by_identity[part] for part in parts if part in by_identity))
-    if not named:
-        named = [student for student in names if _has_id(path, student)]
-        named = [a for a in named if not any(a != b and _has_id(b, a) for b in named)]
-    if not named:
-        named = [student for student, name in names.items() if _has_name(path, name)]
-    stamped = by_identity.get(identity(stamp))
-    return [stamped] if stamped and (stamped in named or not named) else named
-
-
-def _has_id(text: str, student: str) -> bool:
-    pattern = rf"(?<![^\W_]){re.escape(student)}(?![^\W_])"
-    return len(student) >= _SHORTEST_ID_WITHIN_A_NAME and bool(re.search(pattern, text, re.I))
-
-
-def _has_name(text: str, name: str) -> bool:
-    """As "Ana Pérez", "perez_ana" or "perezana"."""
-    words, parts = _words(text), _words(name)
-    runs = {"".join(words[a:b]) for a, b in itertools.combinations(range(len(words) + 1), 2)}
-    return len(parts) > 1 and any("".join(parts[i:] + parts[:i]) in runs for i in range(len(parts)))
-
-
-def _words(text: str) -> list[str]:
-    return [plain(word) for word in re.findall(r"[^\W_]+", text)]
-
-
-def _files(place: Path, course: Course) -> Iterator[File]:
-    if not place.exists():
-        raise InputError(f"{place} is not there; give a folder, a zip file or one notebook")
-    if place.is_file() and place.suffix.lower() == ".zip":
-        try:
-            with zipfile.ZipFile(place) as archive:
-                yield from _members(archive, "", 1)
-        except zipfile.BadZipFile:
-            raise InputError(f"{place} is not a readable zip file; download it again") from None
-        return
-
-    root = place.resolve()
-    # A folder that contains the course must not hand in the solutions.
-    avoided = [
-        own.resolve() for own in course.own_folders if not root.is_relative_to(own.resolve())
+def _with_owners(
+    files: list[File], label: str, lab: Lab, students: dict[str, Student]
+) -> list[tuple[File, Owner]]:
+    stamps = [found.stamp if (found := read_returned(f.content, lab)) else "" for f in files]
+    # Given one student's own folder, the clue is in the name of that folder.
+    if (
+        len(set(filter(None, stamps))) <= 1
+        and not any(find_owner(file.name, "", students).students for file in files)
+        and find_owner(f"{label}/", "", students).students
+    ):
+        files = [file._replace(name=f"{label}/{file.name}") for file in files]
+    return [
+        (file, find_owner(file.name, stamp, students))
+        for file, stamp in zip(files, stamps, strict=True)
     ]
-    for path in sorted(root.rglob("*")) if root.is_dir() else [root]:
-        name = one_line(path.relative_to(root).as_posix() if path != root else path.name)
-        if path.is_dir() or _is_clutter(name) or any(map(path.is_relative_to, avoided)):
-            continue
-        try:
-            with path.open("rb") if path.is_file() else io.BytesIO() as stream:
-                file = File(name, path.stat().st_mtime, _bounded(stream))
-        except OSError:
-            file = File(name, 0.0, b"")
-        yield from _unpacked(file, 1)
 
 
-def _is_clutter(name: str) -> bool:
-    return any(map(_CLUTTER.fullmatch, name.split("/")))
+@dataclass
+class Desk:
+    """All that can happen to one student's dossier."""
 
+    course: Course
+    lab: Lab
+    student: str
+    issue: Issue
+    dossier: Dossier
 
-def _bounded(stream: IO[bytes]) -> bytes:
-    content = stream.read(LARGEST_FILE + 1)
-    return content if len(content) <= LARGEST_FILE else b""
-
-
-def _unpacked(file: File, depth: int) -> Iterator[File]:
-    """Archives are read in memory, so no name inside one can reach the disk."""
-    if depth <= _DEEPEST_ZIP and file.name.lower().endswith(".zip"):
-        try:
-            with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
-                yield from list(_members(archive, file.name + "/", depth)) or [file]
+    def receive(
+        self, files: list[tuple[File, Owner]], collection: Collection, *, is_chosen: bool
+    ) -> None:
+        """A file that `is_chosen` by the instructor is taken even if it is the older one."""
+        withdrawn = {receipt.version for receipt in self.dossier.withdrawn}
+        candidates = []
+        for file, owner in files:
+            version = digest(file.content)
+            if version in withdrawn:
+                collection.unused.append((file.name, f"it was withdrawn from {self.student}"))
+            else:
+                receipt = Receipt(file.name, version, file.modified, owner.doubt, owner.is_weak)
+                candidates.append(self._candidate(receipt, file.content))
+        if not candidates:
             return
-        except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
-            pass
-    yield file
+
+        candidates = _best_first(candidates)
+        fresh = [each for each in candidates if is_chosen or self._is_fresh(each.receipt)]
+        standing = self._standing(candidates)
+        if fresh and (standing is None or _displaces(fresh[0], standing, is_chosen)):
+            if standing and standing.receipt.version != fresh[0].receipt.version:
+                collection.replaced.append(self.student)
+            self._take(fresh[0])
+            rivals = [each for each in candidates if each.may_hold_work]
+            if standing and not is_chosen and _are_tied(fresh[0], standing):
+                rivals.append(standing)
+        else:
+            rivals = [e for e in fresh if e.may_hold_work and not _is_superseded(e, standing)]
+        self._file_away(candidates, rivals, collection)
+
+    def withdraw(self) -> Receipt:
+        """The best of the student's other files, if there is one, takes its place."""
+        receipt = self.dossier.taken
+        if receipt is None:
+            raise InputError(f"{self.student} has no submission for lab {self.lab.number}")
+        self.dossier.withdrawn.append(receipt)
+        self.dossier.taken, self.dossier.rivals = None, []
+        if others := _best_first([self._stored(each) for each in self.dossier.passed_over]):
+            self._take(others[0])
+            self.dossier.rivals = [e.receipt.origin for e in others[1:] if e.may_hold_work]
+        return receipt
+
+    def reinstate(self) -> Receipt:
+        """Undo the last withdrawal."""
+        if not self.dossier.withdrawn:
+            raise InputError(f"nothing was withdrawn from {self.student} in lab {self.lab.number}")
+        restored = self._stored(self.dossier.withdrawn.pop())
+        self._take(restored)
+        others = map(self._stored, self.dossier.passed_over)
+        self.dossier.rivals = [each.receipt.origin for each in others if each.may_hold_work]
+        return restored.receipt
+
+    def _candidate(self, receipt: Receipt, content: bytes) -> _Candidate:
+        return _Candidate(receipt, content, assemble(content, self.lab, self.issue))
+
+    def _stored(self, receipt: Receipt) -> _Candidate:
+        copy = self.course.collected(self.lab, self.student, receipt.version)
+        return self._candidate(receipt, copy.read_bytes() if copy.exists() else b"")
+
+    def _is_fresh(self, receipt: Receipt) -> bool:
+        """Not seen before, or else uploaded again. A file's own time changes with each download."""
+        seen = filter(None, [self.dossier.taken, *self.dossier.passed_over])
+        orders = (_orders([receipt, each]) for each in seen if each.version == receipt.version)
+        return all(order and order[0] > order[1] for order in orders)
+
+    def _standing(self, candidates: list[_Candidate]) -> _Candidate | None:
+        """The file that was taken before, with its time by this batch's clock if it is in it."""
+        taken = self.dossier.taken
+        if taken is None:
+            return None
+        times = [e.receipt.modified for e in candidates if e.receipt.version == taken.version]
+        return self._stored(replace(taken, modified=max(times, default=taken.modified)))
+
+    def _take(self, candidate: _Candidate) -> None:
+        dossier, version = self.dossier, candidate.receipt.version
+        earlier = filter(None, [*dossier.passed_over, dossier.taken])
+        dossier.passed_over = [receipt for receipt in earlier if receipt.version != version]
+        dossier.taken, dossier.rivals = candidate.receipt, []
+
+    def _file_away(
+        self, candidates: list[_Candidate], rivals: list[_Candidate], collection: Collection
+    ) -> None:
+        """Keep a copy of each notebook, and say of each file that is not graded why."""
+        dossier, taken = self.dossier, self.dossier.taken
+        assert taken is not None
+        names = [each.receipt.origin for each in rivals if each.receipt.version != taken.version]
+        dossier.rivals = list(dict.fromkeys([*dossier.rivals, *names]))
+        enclosures = list(taken.enclosures)
+        for each in candidates:
+            receipt, is_taken = each.receipt, each.receipt.version == taken.version
+            copy = self.course.collected(self.lab, self.student, receipt.version)
+            if (is_taken or each.is_notebook) and not copy.exists():
+                write_file(copy, each.content)
+            if not is_taken and each.is_notebook and self._is_fresh(receipt):
+                dossier.passed_over.append(receipt)
+            if not (is_taken or each.is_notebook or read_upload(receipt.origin).is_receipt):
+                enclosures.append(receipt.origin)
+            if not is_taken or receipt.origin != taken.origin:
+                collection.unused.append((receipt.origin, self._why_unused(each, taken)))
+        dossier.taken = replace(taken, enclosures=list(dict.fromkeys(enclosures)))
+
+    def _why_unused(self, candidate: _Candidate, taken: Receipt) -> str:
+        if candidate.receipt.version == taken.version:
+            return f"the same as {taken.origin}"
+        if not candidate.reading.has_work:
+            note = candidate.reading.problems[0].note
+            return f"from {self.student}, but {note}; {taken.origin} stands"
+        return f"{self.student}'s {taken.origin} stands; to take this one instead, grade it alone"
 
 
-def _members(archive: zipfile.ZipFile, prefix: str, depth: int) -> Iterator[File]:
-    for member in archive.infolist():
-        name = one_line(prefix + member.filename.replace("\\", "/"))
-        if name.endswith("/") or _is_clutter(name):
-            continue
-        try:
-            with archive.open(member) as stream:
-                content = _bounded(stream)
-        except Exception:  # a password, a bad checksum, or an error of any of four decompressors
-            content = b""
-        yield from _unpacked(
-            File(name, time.mktime((*member.date_time, 0, 0, -1)), content), depth + 1
-        )
+def _orders(receipts: list[Receipt]) -> list[int] | None:
+    """The platform's own order of the uploads, if it gives one for each."""
+    uploads = [read_upload(receipt.origin) for receipt in receipts]
+    orders = [upload.order for upload in uploads if upload.order is not None]
+    is_comparable = len(orders) == len(uploads) and len({each.platform for each in uploads}) == 1
+    return orders if is_comparable else None
+
+
+def _best_first(candidates: list[_Candidate]) -> list[_Candidate]:
+    """The newest file that holds work on this lab, or else the nearest thing to it."""
+    is_ordered = _orders([each.receipt for each in candidates if each.is_notebook]) is not None
+
+    def rank(each: _Candidate) -> tuple[tuple[bool, ...], int, float, str]:
+        order = read_upload(each.receipt.origin).order if is_ordered else None
+        return each.merit, order or 0, each.receipt.modified, each.receipt.origin
+
+    return sorted(candidates, key=rank, reverse=True)
+
+
+def _lead(new: _Candidate, old: _Candidate) -> float:
+    """Positive if `new` is the later one, and 0 if nothing tells."""
+    orders = _orders([new.receipt, old.receipt])
+    if orders and orders[0] != orders[1]:
+        return orders[0] - orders[1]
+    lead = new.receipt.modified - old.receipt.modified
+    may_be_rounded_down = new.receipt.modified % _ZIP_CLOCK_TICK == 0
+    return 0 if may_be_rounded_down and -_ZIP_CLOCK_TICK < lead < 0 else lead
+
+
+def _displaces(new: _Candidate, old: _Candidate, is_chosen: bool) -> bool:
+    if is_chosen:
+        return new.reading.has_work or not old.reading.has_work
+    return (new.merit, _lead(new, old)) >= (old.merit, 0)
+
+
+def _are_tied(new: _Candidate, old: _Candidate) -> bool:
+    """Time alone does not put `new` ahead of work that was graded."""
+    return old.reading.has_work and _lead(new, old) <= 0
+
+
+def _is_superseded(candidate: _Candidate, standing: _Candidate | None) -> bool:
+    """By the platform's word, and not only by the time of a file."""
+    orders = standing and _orders([candidate.receipt, standing.receipt])
+    return bool(orders and orders[0] < orders[1])

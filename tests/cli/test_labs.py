@@ -25,11 +25,11 @@ def test_without_the_extra_list_works_and_the_rest_say_what_to_install(tmp_path)
 import sys
 sys.modules.update(nbgrader=None, openpyxl=None)
 from hmimo_lab.cli import main
-commands = "list", "release 1 --roster r --course c", "grade 1 s --course c"
+commands = "list", "release 1 --roster r --course c", "grade 1 s --course c", "export 1 --course c"
 print([main(["labs", *command.split()]) for command in commands])"""
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
-    assert done.stdout.decode().splitlines()[-1] == "[0, 2, 2]"
-    assert done.stderr.count(b"-m pip install nbgrader openpyxl") == 2
+    assert done.stdout.decode().splitlines()[-1] == "[0, 2, 2, 2]"
+    assert done.stderr.count(b"-m pip install nbgrader openpyxl") == 3
     assert not list(tmp_path.iterdir())
 
 
@@ -48,6 +48,11 @@ print([main(["labs", *command.split()]) for command in commands])"""
         ("grade 9 nowhere --course course", "nowhere is not there"),
         ("grade 9 empty --course course", "holds no files"),
         ("grade 9 broken.zip --course course", "not a readable zip"),
+        ("withdraw 9 bob --course course", "no student with the id 'bob'"),
+        ("withdraw 9 ann --course course", "ann has no submission"),
+        ("withdraw 9 ann --undo --course course", "nothing was withdrawn"),
+        ("export 1 --course course", "lab 1 has not been released"),
+        ("export 9 --course course --column name", "--column must name a column of grades"),
         ("grade 9 --course course --timeout 0", "--timeout must be greater than 0"),
         ("grade 9 --course course --memory nan", "--memory must be finite"),
         ("grade 9 --course course --jobs 0", "--jobs must be at least 1"),

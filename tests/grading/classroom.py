@@ -4,7 +4,9 @@ import contextlib
 import copy
 import csv
 import io
+import os
 import re
+import zipfile
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
@@ -57,10 +59,22 @@ def insert_after(notebook, name, new):
     return new
 
 
-def save(notebook, path):
+def save(notebook, path, time=None):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(nbformat.v4.writes(notebook), "utf-8")
+    if time is not None:
+        os.utime(path, (time, time))
     return path
+
+
+def zipped(files):
+    """Every member has the same time, as in a platform's download."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, content in files.items():
+            text = nbformat.writes(content) if isinstance(content, dict) else content
+            archive.writestr(zipfile.ZipInfo(name, (2026, 11, 4, 9, 0, 0)), text)
+    return stream.getvalue()
 
 
 def read_csv(path):
@@ -95,6 +109,27 @@ class Classroom:
         roster.write_text("\n".join(["id,name", *students]), "utf-8")
         assert self.run("release", "--roster", roster) == code, self.printed
         return self
+
+    def release_file(self, content, *options):
+        roster = self.folder / "roster.csv"
+        roster.write_bytes(content.encode() if isinstance(content, str) else content)
+        assert self.run("release", "--roster", roster, *options) == 0, self.printed
+        return self
+
+    def download(self, files):
+        path = self.folder / f"download-{len(list(self.folder.glob('*.zip')))}.zip"
+        path.write_bytes(zipped(files))
+        return path
+
+    def enter(self, old, new):
+        text = self.marks.read_text("utf-8-sig")
+        assert old in text
+        self.marks.write_text(text.replace(old, new), "utf-8-sig")
+
+    def answers(self):
+        return {
+            row["id"]: row["answer"] for row in read_csv(self.marks) if row["question"] == "why"
+        }
 
     def handout_path(self, student):
         return self.course / "handout" / student / f"lab{self.number}.ipynb"

@@ -9,7 +9,7 @@ import time
 
 import openpyxl
 import pytest
-from grading.classroom import Classroom, cell, insert_after, read_csv, save
+from grading.classroom import Classroom, cell, insert_after, read_csv, save, small_lab
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from hmimo_lab.grading import scoring
@@ -35,6 +35,11 @@ ANSWERS = {
     "greedy": {"square": "raise MemoryError"},
     "crash": {"double": "import os\ndef double(x): os._exit(1)"},
     "importer": {"square": "import a_package_of_my_own\nsquare = N * N"},
+    "asker": {"square": "square = int(input('N? ')) ** 2"},
+    "widget": {"square": "%matplotlib widget\nsquare = N * N"},
+    "reader": {"square": "square = int(open('my-result.txt').read())"},
+    "magician": {"square": "%my_own_magic\nsquare = N * N"},
+    "hidden-state": {"square": "square = from_a_deleted_cell"},
     "quitter": {"double": "def double(x): return 2 * x\nexit()"},
     "warned": {"double": "import warnings\ndef double(x):\n warnings.warn('hm')\n return 2 * x"},
     "rebinder": {"square": "N = 3\nsquare = 9"},
@@ -50,6 +55,12 @@ EXPECTED = {
     "greedy": ("out of memory", "2"),
     "crash": ("kernel crash", "3"),
     "importer": ("package not found", "2"),
+    "asker": ("interactive code", "2"),
+    "widget": ("interactive code", "5"),
+    "reader": ("failed only here", "2"),
+    "magician": ("failed only here", "2"),
+    "hidden-state": ("failed only here", "2"),
+    "above": ("misplaced answer", "2"),
     "quitter": ("awaiting marks", "5"),
     "warned": ("awaiting marks", "5"),
     "rebinder": ("awaiting marks", "2"),
@@ -58,8 +69,8 @@ EXPECTED = {
     "editor": ("edited test", "3"),
     "deleter": ("deleted cell", "3"),
     "duplicator": ("duplicated cell", "5"),
-    "copier": ("changed parameters", "2"),
-    "beside": ("awaiting marks", "5"),
+    "copier": ("changed parameters; owner in doubt", "2"),
+    "beside": ("misplaced answer", "5"),
     "stripped": ("deleted cell", "5"),
     "twice": ("double submission", "5"),
     "blank": ("blank", "0"),
@@ -86,6 +97,9 @@ def graded(tmp_path_factory):
     beside = notebooks["beside"] = room.solved("beside", why="YOUR ANSWER HERE", square="")
     insert_after(beside, "square", new_code_cell("square = N**2"))
     insert_after(beside, "why", new_markdown_cell("I wrote it here."))
+    cell(notebooks["hidden-state"], "square").execution_count = 7
+    cell(notebooks["above"], "square").source = cell(room.handout("above"), "square").source
+    insert_after(notebooks["above"], "square-test", new_code_cell("square = N**2"))
     for index, each in enumerate(notebooks["stripped"].cells):
         each.metadata, each.id = {}, f"new-{index}"
     for each in notebooks["honest"].cells:
@@ -173,6 +187,62 @@ def test_a_mended_test_is_applied_to_what_was_collected(room):
     assert (row["automatic"], row["status"]) == ("4.5", "awaiting marks")
 
 
+ENDINGS = {
+    "np.float64(2)": 2,
+    "np.int64(1)": 1,
+    "np.array([2.5])": 2.5,
+    "fractions.Fraction(3, 2)": 1.5,
+    "decimal.Decimal('0.5')": 0.5,
+    "mpmath.mpf(2)": 2,
+    "np.True_": 4,
+    "'2'": 4,
+    "None": 4,
+}
+UNCLEAR_ENDINGS = {"np.False_": 0, "np.nan": 0, "-1": 0, "5": 4}
+
+
+def test_a_test_earns_the_number_that_it_ends_in_however_that_is_printed(room):
+    lab, endings = small_lab(), ENDINGS | UNCLEAR_ENDINGS
+    for index, ending in enumerate(endings):
+        test = insert_after(lab, "square-test", cell(lab, "square-test"))
+        test.source = f"import decimal, fractions, mpmath, numpy as np\n{ending}"
+        test.metadata.nbgrader.update(grade_id=f"ending-{index}", points=4)
+    save(lab, room.source)
+    room.release("ann").hand_in("ann")
+    row = room.grade(room.inbox)["ann"]
+    assert [float(row[f"ending-{index}"]) for index in range(len(endings))] == [*endings.values()]
+    assert (row["status"], row["notes"].count("ends in")) == ("unclear score", len(UNCLEAR_ENDINGS))
+
+
+def test_the_instructors_python_settings_do_not_reach_the_tests(room, monkeypatch):
+    monkeypatch.setenv("PYTHONOPTIMIZE", "2")
+    monkeypatch.setenv("PYTHONWARNINGS", "error")
+    room.release("ann").hand_in("ann", room.solved("ann", **ANSWERS["warned"], square="square = 1"))
+    assert room.grade(room.inbox)["ann"]["automatic"] == "2"
+
+
+@pytest.mark.parametrize(
+    ("follows_through", "double", "square", "points"),
+    [
+        (False, "x * x", "double(N) * N // 2", "0"),
+        (True, "x * x", "double(N) * N // 2", "3"),
+        (True, "x * x", "double(N)", "3"),  # two wrongs that make a right
+        (True, "x * x", "double(N) + 1", "0"),
+        (True, "__import__('os')._exit(1)", "double(N) * N // 2", "3"),
+    ],
+)
+def test_a_mistake_is_charged_once_if_the_lab_says_so(
+    room, follows_through, double, square, points
+):
+    lab = small_lab()
+    lab.metadata["hmimo_lab"] = {"follow_through": follows_through}
+    save(lab, room.source)
+    answers = {"double": f"double = lambda x: {double}", "square": f"square = {square}"}
+    room.release("ann").hand_in("ann", room.solved("ann", **answers))
+    assert room.grade(room.inbox)["ann"]["automatic"] == points
+    assert "x + x" not in room.feedback("ann").read_text("utf-8")
+
+
 def test_a_failure_of_the_grader_is_no_zero_and_is_tried_again(room, monkeypatch):
     room.release("ann").hand_in("ann")
     with monkeypatch.context() as patch:
@@ -183,7 +253,7 @@ def test_a_failure_of_the_grader_is_no_zero_and_is_tried_again(room, monkeypatch
     assert room.grade()["ann"]["automatic"] == "5"
 
 
-def test_an_interrupted_run_loses_nothing(room):
+def test_a_run_keeps_others_out_and_loses_nothing_if_interrupted(room):
     room.release("ann", "bob")
     log, go_on = room.folder / "log", room.folder / "go-on"
     note = f"import os, time\nopen({str(log)!r}, 'a').write('{{}} ')\nsquare = N * N\n"
@@ -199,6 +269,10 @@ def test_an_interrupted_run_loses_nothing(room):
         while not (log.exists() and "bob" in log.read_text()):
             assert grader.poll() is None
             time.sleep(0.1)
+        for command in (["grade"], ["withdraw", "ann"], ["export"]):
+            assert room.run(*command) == 2
+            assert "another hmimo-lab command is using it" in room.printed
+        assert "is locked" in room.release("cy", code=2).printed
         grader.send_signal(signal.SIGINT)
         assert "carries on" in grader.communicate(timeout=30)[1]
     assert grader.returncode == 130

@@ -14,7 +14,7 @@ import nbformat
 import numpy as np
 import pytest
 from course_files import ROOT
-from grading.classroom import Classroom, cell, save
+from grading.classroom import Classroom, cell, read_csv, save
 
 import hmimo_lab as hl
 from hmimo_lab.grading import handout
@@ -77,7 +77,7 @@ def test_the_reference_earns_everything_through_the_command(tmp_path, number):
     assert 'class="error"' not in room.feedback("ann").read_text("utf-8")
 
 
-# Lab, answer, right text, wrong text, and the tasks that must then fail.
+# Lab, answer, right text, wrong text, and the tasks that then fail in one run, as under nbgrader.
 SLIPS = [
     (1, "rule", "2 * vectors[0] ** 2", "2 * vectors[-1] ** 2 / 2", {"rule"}),
     (1, "rule", "vectors[0] ** 2", "vectors[:, 0] ** 2", {"rule"}),
@@ -117,6 +117,38 @@ SLIPS = [
 def test_a_plausible_slip_loses_the_right_points(number, name, right, wrong, lost):
     assert right in source(number, name)
     assert run(number, 0, {name: source(number, name).replace(right, wrong)})[0] == lost
+
+
+@pytest.mark.slow
+@each_lab
+def test_through_the_command_a_slip_or_a_gap_costs_only_its_own_task(tmp_path, number):
+    lab = lab_numbered(number)
+    tasks = [each.id for each in lab.notebook.cells if role(each) is Role.CODE_ANSWER]
+    stubs = {each.id: each.source for each in handout.strip(lab).cells if each.id in tasks}
+    cases = [
+        {name: source(number, name).replace(right, wrong)}
+        for lab_number, name, right, wrong, lost in SLIPS
+        if lab_number == number and len(lost) > 1
+    ]
+    # Every other task is left out, so no reference answer may do the work of a later task.
+    cases += [{name: stubs[name] for name in tasks[start::2]} for start in (0, 1)] + [stubs]
+    room = Classroom(tmp_path, number).release(*(f"s{index}" for index in range(len(cases))))
+    for index, answers in enumerate(cases):
+        room.hand_in(f"s{index}", room.solved(f"s{index}", **answers))
+    for answers, row in zip(cases, room.grade(room.inbox).values(), strict=True):
+        assert {name for name in tasks if row[f"{name}-test"] == "0"} == set(answers)
+
+
+def test_lab_5s_key_names_the_false_step_that_each_student_will_find(tmp_path):
+    room = Classroom(tmp_path, 5).release(*(f"s{index}" for index in range(12)))
+    for row in read_csv(room.course / "grades/lab5-key.csv"):
+        found = {}
+        handed = room.handout(row["id"])
+        for name in ("setup", "parameters", "manuscript", "checker", "false-step"):
+            exec(cell(handed, name).source if name == "parameters" else source(5, name), found)
+        step, factor = found["false_step"], found["lost_factor"]
+        assert row["key"].startswith(f"Step {step} is false, and loses a factor of {factor}: ")
+        assert f"OMEGA = {found['OMEGA']}" in row["parameters"]
 
 
 @pytest.mark.parametrize(

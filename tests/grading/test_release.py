@@ -72,7 +72,7 @@ def test_a_refused_roster_writes_nothing(room):
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"), [('{"format": 2}', "newer hmimo-lab"), ("{", "damaged"), (None, "gone")]
+    ("content", "cause"), [('{"format": 3}', "newer hmimo-lab"), ("{", "damaged"), (None, "gone")]
 )
 def test_a_secret_that_cannot_be_read_is_never_replaced(room, content, cause):
     record = room.release("ann").course / "course.json"

@@ -1,82 +1,75 @@
-import io
+"""Which files are read, and which of a student's is graded."""
+
+import json
 import os
-import zipfile
 
-import nbformat
 import pytest
-from grading.classroom import NUMBER, save
+from grading.classroom import read_csv, save, zipped
 
-from hmimo_lab.grading import submissions
-from hmimo_lab.grading.course_folder import Course
-from hmimo_lab.grading.source import load_lab
+from hmimo_lab.grading import download
+
+WEEK = 7 * 86400
+MONDAY = 1_790_000_001
 
 
 @pytest.fixture
-def room(room):
-    return room.release("ann,Ann Lee", "ann-marie,A M", "0042,José Peña", "2,Two Short")
+def room(room, no_kernel):
+    return room.release("ann,Ann Lee", "0042,José Peña", "2,Two Short", "ola,Michał Wałęsa")
 
 
 def collect(room, place):
-    course = Course(room.course)
-    lab = load_lab(NUMBER, course.sources)
-    collection = submissions.collect(course, lab, course.issues(lab), place)
-    return {s: r.origin for s, r in collection.receipts.items()}, dict(collection.unused)
+    found = {student: row["file"] for student, row in room.grade(place).items() if row["file"]}
+    return found, dict(map(dict.values, read_csv(room.table.with_name("lab9-unused.csv"))))
 
 
-def zipped(files):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return stream.getvalue()
-
-
-@pytest.mark.parametrize(
-    ("name", "student"),
-    [
-        ("ann/lab9.ipynb", "ann"),
-        ("submitted/ann/lab9/lab9.ipynb", "ann"),
-        ("Lab9_ANN_final (2).ipynb", "ann"),
-        ("lab9-ann-marie.ipynb", "ann-marie"),
-        ("42.ipynb", "0042"),
-        ("José Peña_817_assignsubmission_file_/lab9.ipynb", "0042"),
-        ("penajose_LATE_55_66_lab9.ipynb.json", "0042"),
-        ("2/lab9.ipynb", "2"),
-        ("joanna-2.ipynb", None),
-        ("ann_and_0042.ipynb", None),
-    ],
-)
-def test_a_file_is_matched_by_its_path(room, name, student):
-    notebook = room.solved("ann")
-    notebook.metadata = {}
-    save(notebook, room.inbox / name)
-    found, unused = collect(room, room.inbox)
-    assert found == ({student: name} if student else {})
-    assert list(unused) == ([] if student else [name])
-
-
-def test_the_stamp_decides_only_what_the_path_leaves_open(room):
-    save(room.solved("0042"), room.inbox / "Untitled.ipynb")
-    save(room.solved("0042"), room.inbox / "ann.ipynb")
-    assert collect(room, room.inbox) == ({"0042": "Untitled.ipynb", "ann": "ann.ipynb"}, {})
+def graded(room, *arguments):
+    """Ann's status, and the answer that is offered for marking."""
+    return room.grade(*arguments)["ann"]["status"], room.answers()["ann"]
 
 
 def test_a_zip_is_read_without_being_unpacked(room):
-    ann, jose = (nbformat.writes(room.solved(student)) for student in ("ann", "0042"))
     files = {
-        "../../escape.ipynb": ann,
-        "all/0042.zip": zipped({"work\\lab9.ipynb": jose}),
+        "../../escape.ipynb": room.solved("ann"),
+        "all/0042.zip": zipped({"work\\lab9.ipynb": room.solved("0042")}),
         "__MACOSX/._escape.ipynb": "clutter",
         "all/.ipynb_checkpoints/ann-checkpoint.ipynb": "clutter",
         "all/2.zip": "not a zip",
         "index.html": "a list",
     }
-    (room.folder / "all.zip").write_bytes(zipped(files))
-    found, unused = collect(room, room.folder / "all.zip")
+    found, unused = collect(room, room.download(files))
     inner = "all/0042.zip/work/lab9.ipynb"
     assert found == {"ann": "../../escape.ipynb", "0042": inner, "2": "all/2.zip"}
     assert list(unused) == ["index.html"]
     assert not list(room.folder.parent.rglob("escape.ipynb"))
+
+
+@pytest.mark.parametrize("is_unpacked", [False, True])
+@pytest.mark.parametrize(
+    ("student", "name", "encoding"),
+    [
+        *(
+            ("0042", "José Peña/Übung.ipynb", each)
+            for each in ("cp437", "cp850", "cp1252", "utf-8")
+        ),
+        *(("ola", "Michał Wałęsa/lab.ipynb", each) for each in ("cp852", "cp1250")),
+    ],
+)
+def test_a_name_in_a_windows_code_page_is_read(room, student, name, encoding, is_unpacked):
+    notebook, raw = room.solved(student), name.encode(encoding)
+    notebook.metadata = {}
+    if is_unpacked:
+        place = save(notebook, room.inbox / os.fsdecode(raw)).parents[1]
+    else:
+        place = room.download({"?" * len(raw): notebook})
+        place.write_bytes(place.read_bytes().replace(b"?" * len(raw), raw))
+    assert collect(room, place) == ({student: name}, {})
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
+def test_a_notebook_saved_by_a_windows_editor_is_read(room, encoding):
+    text = json.dumps(room.solved("ann", why="Très bien: 2 × 3."), ensure_ascii=False)
+    place = room.download({"ann.ipynb": text.encode(encoding)})
+    assert graded(room, place) == ("awaiting marks", "Très bien: 2 × 3.")
 
 
 def test_of_several_files_the_newest_with_answers_is_taken_and_all_are_listed(room):
@@ -86,10 +79,10 @@ def test_of_several_files_the_newest_with_answers_is_taken_and_all_are_listed(ro
         "blank": room.handout("ann"),
     }
     for age, (name, notebook) in enumerate(notebooks.items()):
-        os.utime(save(notebook, room.inbox / f"ann/{name}.ipynb"), (age, age))
+        save(notebook, room.inbox / f"ann/{name}.ipynb", age)
     found, unused = collect(room, room.inbox)
     assert found == {"ann": "ann/new.ipynb"}
-    assert "double submission" in unused["ann/z-old.ipynb"]
+    assert "ann/new.ipynb stands" in unused["ann/z-old.ipynb"]
     assert "no answer" in unused["ann/blank.ipynb"]
 
 
@@ -100,7 +93,7 @@ def test_a_later_batch_adds_and_never_replaces_work_with_none(room):
     save(room.handout("ann"), room.folder / "late/ann.ipynb")
     found, unused = collect(room, room.folder / "late")
     assert found == {"ann": "ann/work.ipynb", "0042": "0042.ipynb"}
-    assert "earlier one stands" in unused["ann.ipynb"]
+    assert "ann/work.ipynb stands" in unused["ann.ipynb"]
 
 
 def test_the_course_folder_is_not_handed_in_with_the_folder_around_it(room):
@@ -109,7 +102,77 @@ def test_the_course_folder_is_not_handed_in_with_the_folder_around_it(room):
 
 
 def test_a_file_that_unpacks_too_large_is_not_read(room, monkeypatch):
-    monkeypatch.setattr(submissions, "LARGEST_FILE", 1000)
-    (room.folder / "all.zip").write_bytes(zipped({"ann.ipynb": " " * 1001}))
-    collect(room, room.folder / "all.zip")
+    monkeypatch.setattr(download, "LARGEST_FILE", 1000)
+    collect(room, room.download({"ann.ipynb": " " * 1001}))
     assert [path.read_bytes() for path in room.course.glob("collected/*/ann/*")] == [b""]
+
+
+def weeks(room, times=(MONDAY, MONDAY + WEEK)):
+    return [
+        save(room.solved("ann", why=why), room.folder / why / "ann.ipynb", time).parent
+        for why, time in zip(("old", "new"), times, strict=True)
+    ]
+
+
+def test_last_weeks_download_does_not_come_back_even_if_it_is_unpacked_afresh(room):
+    old, new = weeks(room)
+    room.grade(old)
+    assert graded(room, new) == ("awaiting marks", "new")
+    assert "Replaced an earlier submission: ann" in room.printed
+    (old / "ann.ipynb").touch()
+    assert graded(room, old) == ("awaiting marks", "new")
+    assert "grade it alone" in room.printed
+
+
+@pytest.mark.parametrize("times", [(MONDAY, MONDAY + WEEK), (MONDAY, MONDAY)])
+def test_where_only_file_times_tell_the_order_the_instructor_is_told(room, times):
+    old, new = weeks(room, times)
+    room.grade(new)
+    assert graded(room, old) == ("double submission", "new" if times[0] < times[1] else "old")
+
+
+def test_the_instructors_choice_of_the_older_file_outlasts_later_runs(room):
+    old, new = weeks(room)
+    assert graded(room, room.folder) == ("double submission", "new")
+    assert graded(room, old / "ann.ipynb") == ("awaiting marks", "old")
+    assert graded(room, room.folder) == graded(room, new) == ("awaiting marks", "old")
+
+
+ATTEMPTS = [
+    ("5001-77 - Ann Lee - {}/lab9.ipynb", "Nov 3, 2026 902 AM", "Nov 3, 2026 1002 PM"),
+    ("5001-77 - Ann Lee - {} - lab9.ipynb", "Oct 30, 2026 1159 PM", "Nov 3, 2026 1201 AM"),
+    ("5001-77 - Lee Ann- {}/lab9.ipynb", "Nov 3, 2026 1230 PM", "Nov 3, 2026 130 PM"),
+    ("5001-77 - ann Ann Lee - {}/a.ipynb", "9 December, 2026 23_59", "10 December, 2026 00_05"),
+    ("Lab 9_ann_attempt_2026-{}.ipynb", "11-03-09-02-11_z", "11-03-22-02-11_a"),
+    ("leeann_3101_{}_lab9.ipynb", "99999", "100001"),
+]
+
+
+@pytest.mark.parametrize(("layout", "earlier", "later"), ATTEMPTS)
+@pytest.mark.parametrize("is_one_zip", [True, False])
+def test_the_platforms_own_order_decides(room, layout, earlier, later, is_one_zip):
+    old = {layout.format(earlier): room.solved("ann", why="old")}
+    new = {layout.format(later): room.solved("ann", why="new")}
+    room.grade(room.download(new | old if is_one_zip else new))
+    status = "double submission" if is_one_zip else "awaiting marks"
+    assert graded(room, room.download(old)) == (status, "new")
+
+
+def test_a_student_may_hand_in_their_first_version_again(room):
+    for day, why in enumerate(("first", "second", "first"), 1):
+        name = f"5001-77 - Ann Lee - Nov {day}, 2026 902 AM/lab9.ipynb"
+        assert graded(room, room.download({name: room.solved("ann", why=why)}))[1] == why
+
+
+def test_a_resubmission_that_cannot_be_read_is_not_passed_over_in_silence(room):
+    room.grade(weeks(room)[0])
+    assert graded(room, room.download({"ann-2.ipynb": '{"cells": ['})) == (
+        "double submission",
+        "old",
+    )
+
+
+def test_canvas_late_marker_is_kept_and_costs_nothing(room):
+    room.grade(room.download({"leeann_LATE_3101_9001_lab9.ipynb": room.solved("ann")}))
+    row = room.grade()["ann"]
+    assert (row["status"], row["automatic"]) == ("late", "5")

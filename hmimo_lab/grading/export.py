@@ -1,0 +1,168 @@
+"""Totals in the layout of the roster, and the feedback pages in one zip."""
+
+import contextlib
+import io
+import zipfile
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from hmimo_lab._errors import InputError, warn
+from hmimo_lab.grading.course_folder import Course
+from hmimo_lab.grading.gradebook import Grade
+from hmimo_lab.grading.platforms import Canvas, Platform, recognise
+from hmimo_lab.grading.roster import Roster, is_about_the_student
+from hmimo_lab.grading.source import Lab
+from hmimo_lab.grading.status import Status
+from hmimo_lab.grading.storage import read_record, write_record
+from hmimo_lab.grading.tables import as_csv
+from hmimo_lab.grading.text import plain
+from hmimo_lab.grading.uploads import read_upload
+from hmimo_lab.grading.workbook import Value, as_xlsx
+
+
+@dataclass
+class Layout:
+    """A roster as it came."""
+
+    header: list[str]
+    id_column: str
+    rows: dict[str, list[str]]
+    """By student."""
+    other_rows: list[list[str]] = field(default_factory=list)
+    delimiter: str = ","
+    is_workbook: bool = False
+
+    @classmethod
+    def of(cls, roster: Roster) -> Self:
+        table = roster.table
+        rows = {
+            student: cells for student, (_, cells) in zip(roster.names, table.rows, strict=True)
+        }
+        form = roster.other_rows, table.delimiter, table.sheet is not None
+        return cls(table.header, roster.id_column, rows, *form)
+
+    @property
+    def platform(self) -> Platform:
+        return recognise(self.header)
+
+
+class Export(NamedTuple):
+    totals: Path
+    column: str
+    is_new_column: bool
+    feedback: Path
+
+
+def released_layout(course: Course, lab: Lab) -> Layout | None:
+    record = read_record(course.record(lab, "roster"), "layout")
+    return Layout(**record["layout"]) if record else None
+
+
+def remember_layout(course: Course, lab: Lab, roster: Roster) -> None:
+    """A short list of late students adds to the roster of the class, and does not replace it."""
+    layout, old = Layout.of(roster), released_layout(course, lab)
+    if old:
+        if not layout.platform.name and (old.platform.name or set(old.rows) - set(layout.rows)):
+            layout, old = old, layout
+        # A row can be carried over only if it says who the student is in the platform's own terms.
+        if layout.platform.name == old.platform.name:
+            for student, cells in old.rows.items():
+                row = dict(zip(map(plain, old.header), cells, strict=True))
+                row.setdefault(plain(layout.id_column), student)
+                layout.rows.setdefault(
+                    student, [row.get(plain(each), "") for each in layout.header]
+                )
+    write_record(course.record(lab, "roster"), {"layout": asdict(layout)})
+
+
+def plain_layout(course: Course, lab: Lab) -> Layout:
+    rows = {student: [student, course.names[student]] for student in course.issues(lab)}
+    return Layout(["id", "name"], "id", rows)
+
+
+def export(
+    course: Course, lab: Lab, grades: list[Grade], layout: Layout, column: str | None
+) -> Export:
+    platform = layout.platform
+    column = grade_column(layout, lab, column)
+    rows = _rows(layout, lab, column, {grade.student: grade.final_total for grade in grades})
+    if platform.name:
+        path, content = "-grades.csv", as_csv(rows, quote_all=platform.quotes_all, for_excel=False)
+    elif layout.is_workbook:
+        path, content = "-grades.xlsx", as_xlsx(rows)
+    else:
+        path, content = "-grades.csv", as_csv(rows, layout.delimiter)
+    totals, feedback = course.export(lab, path), course.export(lab, "-feedback.zip")
+    course.write_outputs(lab, {totals: content, feedback: _zipped(course, lab, grades)})
+    return Export(totals, column, column not in layout.header, feedback)
+
+
+def grade_column(layout: Layout, lab: Lab, wanted: str | None) -> str:
+    """The heading under which the totals go: one of the roster's, or a new one."""
+    platform, header = layout.platform, layout.header
+    if wanted is None:
+        found = platform.grade_columns(header, lab.number)
+    else:
+        found = [heading for heading in header if heading == wanted] or [
+            heading for heading in header if heading.casefold().startswith(wanted.casefold())
+        ]
+    if len(found) > 1 or (found and header.count(found[0]) > 1):
+        raise InputError(
+            f"lab {lab.number} could be any of the columns {', '.join(map(repr, found))}; "
+            f"name one with --column"
+        )
+    if found and is_about_the_student(found[0]):
+        raise InputError(f"--column must name a column of grades, got {found[0]!r}")
+    return found[0] if found else platform.new_column(wanted or f"Lab {lab.number}")
+
+
+def _rows(
+    layout: Layout, lab: Lab, column: str, totals: dict[str, float | None]
+) -> list[list[Value]]:
+    platform, header = layout.platform, layout.header
+    out_of: Value = lab.points()
+    if column in header:
+        all_rows = [*layout.rows.values(), *layout.other_rows]
+        out_of = _checked(platform.full_marks(column, header, all_rows), lab, column)
+    kept = platform.kept(header)
+    indices: list[int | None] = [i for i, name in enumerate(header) if name in (*kept, column)]
+    if column not in header:
+        indices.insert(len(indices) - (platform.last_column in header), None)
+
+    def row(cells: list[str], grade: Value) -> list[Value]:
+        return [grade if i is None or header[i] == column else cells[i] for i in indices]
+
+    rows = [row(header, column)]
+    if isinstance(platform, Canvas):
+        rows.append(row([f"    {Canvas.POINTS_ROW}", *[""] * len(header)], out_of))
+    return rows + [row(cells, totals.get(student)) for student, cells in layout.rows.items()]
+
+
+def _checked(full_marks: str, lab: Lab, column: str) -> float | None:
+    with contextlib.suppress(ValueError):
+        points = float(full_marks.replace(",", "."))
+        if points != lab.points():
+            warn(
+                f"the column {column!r} is out of {points:g}, and the totals are out of "
+                f"{lab.points():g}. They are not scaled: change the column before you import",
+                UserWarning,
+            )
+        return points
+    return None
+
+
+def _zipped(course: Course, lab: Lab, grades: list[Grade]) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for grade in grades:
+            archive.write(course.feedback(lab, grade.student), _feedback_name(grade))
+    return stream.getvalue()
+
+
+def _feedback_name(grade: Grade) -> str:
+    """A platform hands a file back to the student whose upload had the same start of its name."""
+    upload = read_upload(grade.origin)
+    if upload.prefix and not grade.has(Status.OWNER_IN_DOUBT):
+        return f"{upload.prefix}{grade.lab.name}-feedback-{grade.student}.html"
+    return f"{grade.student}/{grade.lab.name}.html"
