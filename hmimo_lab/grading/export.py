@@ -125,17 +125,14 @@ def _rows(
     if column in header:
         all_rows = [*layout.rows.values(), *layout.other_rows]
         out_of = _checked(platform.full_marks(column, header, all_rows), lab, column)
-    kept = platform.kept(header)
-    indices: list[int | None] = [i for i, name in enumerate(header) if name in (*kept, column)]
-    if column not in header:
-        indices.insert(len(indices) - (platform.last_column in header), None)
+    indices = platform.import_columns(header, column)
 
     def row(cells: list[str], grade: Value) -> list[Value]:
         return [grade if i is None or header[i] == column else cells[i] for i in indices]
 
     rows = [row(header, column)]
     if isinstance(platform, Canvas):
-        rows.append(row([f"    {Canvas.POINTS_ROW}", *[""] * len(header)], out_of))
+        rows.append([f"    {Canvas.POINTS_ROW}", *row([""] * len(header), out_of)[1:]])
     return rows + [row(cells, totals.get(student)) for student, cells in layout.rows.items()]
 
 

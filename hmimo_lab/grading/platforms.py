@@ -13,12 +13,14 @@ class Platform:
     """A table of the instructor's own, and the base of the others."""
 
     name = ""
+    headings: tuple[str, ...] = ()
+    """Of the columns that an import file has beside the grades, in the platform's order."""
     passing_id = ""
     """A column of ids that change from one assignment to the next."""
     points_pattern = r"(?!)"
     """Finds the full marks in the heading of a column of grades."""
     last_column: str | None = None
-    """A new column goes before this one."""
+    """The grades go before this one."""
     quotes_all = False
 
     def fits(self, header: list[str]) -> bool:
@@ -31,9 +33,19 @@ class Platform:
     def bare_id(self, cell: str) -> str:
         return cell
 
-    def kept(self, header: list[str]) -> list[str]:
-        """The headings of the columns that an import file has beside the grades."""
-        return header
+    def spelled(self, header: list[str]) -> list[str]:
+        """With the platform's own letter case and punctuation."""
+        own = {plain(heading): heading for heading in self.headings}
+        return [own.get(plain(heading), heading) for heading in header]
+
+    def import_columns(self, header: list[str], grades: str) -> list[int | None]:
+        """Which of the roster's columns go back, in order. None is a new one for the `grades`."""
+        place = header.index(grades) if grades in header else None
+        if not self.headings:
+            return [*range(len(header)), *[None] * (place is None)]
+        columns: list[int | None] = [header.index(each) for each in self.headings if each in header]
+        columns.insert(len(columns) - (self.last_column in header), place)
+        return columns
 
     def grade_columns(self, header: list[str], number: int) -> list[str]:
         """The headings that may stand for lab `number`."""
@@ -48,40 +60,42 @@ class Platform:
 
     def full_marks(self, column: str, header: list[str], rows: list[list[str]]) -> str:
         """As the roster gives them for `column`, if it does."""
-        found = re.search(self.points_pattern, column)
+        found = re.search(self.points_pattern, column, re.I)
         return found[1] if found else ""
 
 
 class Canvas(Platform):
     name = "Canvas"
+    headings = (
+        *("Student", "LastName", "FirstName"),
+        *("ID", "SIS User ID", "SIS Login ID", "Integration ID", "Root Account", "Section"),
+    )
     POINTS_ROW = "Points Possible"
 
     def fits(self, header: list[str]) -> bool:
-        starts = header[:2] == ["Student", "ID"] or header[:3] == ["LastName", "FirstName", "ID"]
-        return starts and "Section" in header
+        has_name = "Student" in header or {"LastName", "SIS Login ID"} <= set(header)
+        return has_name and {"ID", "Section"} <= set(header)
 
     def skips(self, header: list[str], cells: list[str]) -> str | None:
         row = dict(zip(header, cells, strict=True))
-        if cells[0] == self.POINTS_ROW:
+        if self.POINTS_ROW in cells:
             return repr(self.POINTS_ROW)
-        if not any(cells[: header.index("Section") + 1]):
+        if not any(map(row.get, self.headings)):
             return "Canvas's row of posting policies"
         # Its name is translated, but its login is always a hash.
-        is_named_so = plain("".join(cells[: header.index("ID")])) in ("studenttest", "teststudent")
+        name = plain("".join(row.get(heading, "") for heading in self.headings[:3]))
+        is_named_so = name in ("studenttest", "teststudent")
         login = row.get("SIS Login ID", "")
         is_hash = re.fullmatch("[0-9a-f]{20,}" if is_named_so else "[0-9a-f]{40}", login)
         if not row.get("SIS User ID") and (is_hash or (is_named_so and not login)):
             return "Canvas's Test Student"
         return None
 
-    def kept(self, header: list[str]) -> list[str]:
-        return header[: header.index("Section") + 1]
-
     def takes_points(self, heading: str) -> bool:
-        return not re.search("(Current|Final) (Score|Points|Grade)", heading)
+        return not re.search("(Current|Final) (Score|Points|Grade)", heading, re.I)
 
     def full_marks(self, column: str, header: list[str], rows: list[list[str]]) -> str:
-        return next((row[header.index(column)] for row in rows if row[0] == self.POINTS_ROW), "")
+        return next((row[header.index(column)] for row in rows if self.POINTS_ROW in row), "")
 
 
 class MoodleWorksheet(Platform):
@@ -89,7 +103,7 @@ class MoodleWorksheet(Platform):
     passing_id = "identifier"
 
     def fits(self, header: list[str]) -> bool:
-        return {"Identifier", "Grade", "Maximum Grade"} <= set(map(str.title, header))
+        return {"identifier", "grade", "maximumgrade"} <= set(map(plain, header))
 
     def bare_id(self, cell: str) -> str:
         return re.sub(r"^Participant ?(?=\d+$)", "Participant-", cell)
@@ -103,25 +117,25 @@ class MoodleWorksheet(Platform):
 
 class MoodleGradebook(Platform):
     name = "Moodle's gradebook"
+    # With this time, Moodle refuses to overwrite a grade that was entered after the export.
     last_column = "Last downloaded from this course"
-    _PROFILE = ("firstname", "lastname", "surname", "idnumber", "username", "emailaddress")
+    headings = (
+        *("First name", "Last name", "Surname", "ID number", "Username"),
+        *("Institution", "Department", "Email address", last_column),
+    )
 
     def fits(self, header: list[str]) -> bool:
         return self.last_column in header or any(heading.endswith(" (Real)") for heading in header)
 
-    def kept(self, header: list[str]) -> list[str]:
-        # With the time, Moodle refuses to overwrite a grade that was entered after the export.
-        names = (*self._PROFILE, "institution", "department", plain(self.last_column))
-        return [heading for heading in header if plain(heading) in names]
-
     def takes_points(self, heading: str) -> bool:
-        return not heading.endswith(("(Feedback)", "(Percentage)", "(Letter)"))
+        return not heading.lower().endswith(("(feedback)", "(percentage)", "(letter)"))
 
 
 class Brightspace(Platform):
     name = "Brightspace"
     points_pattern = r"MaxPoints:([\d.,]+)"
     last_column = "End-of-Line Indicator"
+    headings = ("OrgDefinedId", "Username", last_column)
 
     def fits(self, header: list[str]) -> bool:
         return self.last_column in header
@@ -129,12 +143,8 @@ class Brightspace(Platform):
     def bare_id(self, cell: str) -> str:
         return cell.removeprefix("#")
 
-    def kept(self, header: list[str]) -> list[str]:
-        names = ("orgdefinedid", "username", plain(self.last_column))
-        return [heading for heading in header if plain(heading) in names]
-
     def takes_points(self, heading: str) -> bool:
-        return " Points Grade" in heading
+        return " points grade" in heading.lower()
 
     def new_column(self, title: str) -> str:
         return f"{title} Points Grade"
@@ -144,7 +154,7 @@ class Blackboard(Platform):
     name = "Blackboard"
     points_pattern = r"\[Total Pts: (?:up to )?([\d.,]+)"
     quotes_all = True
-    _PROFILE = ("Last Name", "First Name", "Username", "Student ID", "Last Access", "Availability")
+    headings = ("Last Name", "First Name", "Username", "Student ID", "Last Access", "Availability")
 
     def fits(self, header: list[str]) -> bool:
         has_grades = any("[Total Pts:" in heading for heading in header)
@@ -154,10 +164,7 @@ class Blackboard(Platform):
         is_preview = cells[header.index("Username")].endswith("_previewuser")
         return "Blackboard's preview user" if is_preview else None
 
-    def kept(self, header: list[str]) -> list[str]:
-        return [heading for heading in header if heading in self._PROFILE]
-
 
 def recognise(header: list[str]) -> Platform:
     kinds = (Canvas, MoodleWorksheet, MoodleGradebook, Brightspace, Blackboard, Platform)
-    return next(platform for kind in kinds if (platform := kind()).fits(header))
+    return next(platform for kind in kinds if (platform := kind()).fits(platform.spelled(header)))

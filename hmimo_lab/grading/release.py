@@ -1,5 +1,6 @@
 """Hand a lab out to a class."""
 
+import ast
 import os
 from typing import NamedTuple
 
@@ -11,7 +12,6 @@ from hmimo_lab.grading.export import remember_layout
 from hmimo_lab.grading.roster import Roster
 from hmimo_lab.grading.source import Lab
 from hmimo_lab.grading.tables import as_csv
-from hmimo_lab.grading.text import one_line
 from hmimo_lab.teaching.files import write_file
 
 
@@ -56,6 +56,6 @@ def _answer_key(course: Course, lab: Lab, issues: dict[str, Issue]) -> bytes:
     """What each student was given, for whoever marks their written answers."""
     rows = [["id", "name", "key", "parameters"]]
     for student, issue in issues.items():
-        values = one_line(issue.parameters.partition("\n")[2].replace("\n", "; "))
+        values = "; ".join(map(ast.unparse, ast.parse(issue.parameters).body))
         rows.append([student, course.names[student], handout.key(lab, issue.parameters), values])
     return as_csv(rows)

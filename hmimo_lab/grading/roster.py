@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hmimo_lab._errors import InputError
-from hmimo_lab.grading.platforms import Platform, recognise
+from hmimo_lab.grading.platforms import recognise
 from hmimo_lab.grading.tables import Row, Table, read_table
 from hmimo_lab.grading.text import one_line, plain
 
@@ -73,6 +73,7 @@ def read_roster(
     )
     table = read_table(path, lambda row: _find(row, headings) is not None, wanted, encoding)
     platform = recognise(table.header)
+    table.header = platform.spelled(table.header)
     skipped = {
         line: why for line, cells in table.rows if (why := platform.skips(table.header, cells))
     }
@@ -84,9 +85,14 @@ def read_roster(
     known = _owners_of_ids(enrolled)
     columns = {
         column: [platform.bare_id(cells[column]) for _, cells in table.rows]
-        for column in _id_columns(table.header, headings + _ID_HEADINGS, platform)
+        for column in _id_columns(table.header, headings + _ID_HEADINGS)
     }
-    chosen = (_find(table.header, headings) or 0) if id_column else _best(columns, known)
+    lasting = {
+        column: ids
+        for column, ids in columns.items()
+        if any(ids) and plain(table.header[column]) != platform.passing_id
+    }
+    chosen = (_find(table.header, headings) or 0) if id_column else _best(lasting or columns, known)
     heading = table.header[chosen]
     if table.header.count(heading) > 1:
         raise InputError(f"{path} has two columns called {heading!r}; rename one")
@@ -121,11 +127,10 @@ def _owners_of_ids(enrolled: Mapping[str, list[str]]) -> dict[str, str]:
     return unique | {identity(student): student for student in enrolled}
 
 
-def _id_columns(header: list[str], headings: list[str], platform: Platform) -> list[int]:
+def _id_columns(header: list[str], headings: list[str]) -> list[int]:
     """In order of preference."""
     found = (_find(header, [heading]) for heading in headings)
-    columns = dict.fromkeys(column for column in found if column is not None)
-    return sorted(columns, key=lambda column: plain(header[column]) == platform.passing_id)
+    return list(dict.fromkeys(column for column in found if column is not None))
 
 
 def _best(columns: dict[int, list[str]], known: dict[str, str]) -> int:

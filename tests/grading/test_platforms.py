@@ -120,6 +120,15 @@ def test_a_gradebook_goes_there_and_back_however_it_was_saved(room, platform, fo
     assert "warning" not in room.printed
 
 
+@pytest.mark.parametrize("platform", ["Canvas", "Moodle", "Brightspace", "Blackboard"])
+def test_columns_that_were_moved_or_retyped_go_back_as_the_platform_wants_them(room, platform):
+    roster, _, students, _, expected = CASES[platform]
+    header, *rows = (row[::-1] for row in csv.reader(io.StringIO(roster)))
+    stream = io.StringIO()
+    csv.writer(stream).writerows([[h if "9" in h else h.upper() for h in header], *rows])
+    assert exported(marked(room.release_file(stream.getvalue()), *students)) == expected
+
+
 @pytest.mark.parametrize(
     ("platform", "header"),
     [
