@@ -11,6 +11,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -18,7 +19,10 @@ import nbformat
 from nbgrader.api import Gradebook
 
 from benchmarks._harness import Comparison, Table, comparisons
-from hmimo_lab.grading.source import Lab, load_lab, role
+from hmimo_lab.grading.course_folder import Issue
+from hmimo_lab.grading.kernel import Limits
+from hmimo_lab.grading.scoring import score
+from hmimo_lab.grading.source import PARAMETERS, Lab, load_lab, role
 
 BY_NAME_ONLY = True
 LAB, STUDENTS = 2, 30
@@ -42,7 +46,30 @@ def run(size: int = STUDENTS) -> Table:
         f"the same points for {agreed} of {size} students",
         agreed == size,
     )
-    return comparisons([row])
+    return comparisons([row, _lab_5_at_its_extremes()])
+
+
+def _lab_5_at_its_extremes() -> Comparison:
+    """The search for a counterexample is longest for a small slip and a high frequency."""
+    lab, drawing = load_lab(5), {}
+    exec(next(cell.source for cell in lab.notebook.cells if cell.id == PARAMETERS), drawing)
+    seconds, points = [], []
+    for omega, slip in ((16.0, (4, "1/sqrt(2)")), (12.0, (1, "1/2"))):
+        issue = Issue(f"OMEGA = {omega}\nMANUSCRIPT = {drawing['manuscript_with'](*slip)}")
+        start = time.perf_counter()
+        result = score(lab.content, lab, issue, Limits(), threading.Event())
+        seconds.append(time.perf_counter() - start)
+        points.append(sum(result.points.values()))
+    is_full = points == [lab.points(by_hand=False)] * 2
+    return Comparison(
+        "Lab 5's reference answers in a new kernel, with the hardest parameters",
+        seconds[0],
+        "the easiest",
+        seconds[1],
+        0.5,
+        "full points for both" if is_full else f"{points} points",
+        is_full,
+    )
 
 
 def _with_hmimo_lab(folder: Path, lab: Lab, students: list[str]) -> tuple[float, dict[str, float]]:

@@ -16,9 +16,10 @@ from hmimo_lab._limits import memory_limit
 from hmimo_lab.cli import labs_report as report
 from hmimo_lab.cli.terminal import FINE, NOT_AS_EXPECTED, print_table
 from hmimo_lab.grading.course_folder import Course, opened
-from hmimo_lab.grading.roster import identity, read_roster
+from hmimo_lab.grading.roster import read_roster
 from hmimo_lab.grading.source import Lab, find_labs, load_lab
 from hmimo_lab.grading.status import Status
+from hmimo_lab.grading.students import identity
 
 if TYPE_CHECKING:
     from hmimo_lab.grading.batch import Outcome
@@ -158,10 +159,12 @@ def _release(arguments: argparse.Namespace) -> int:
 
     # Both are read before the lock makes the folder, so that a refusal leaves nothing behind.
     before = Course(arguments.course, create=True)
-    roster = read_roster(arguments.roster, arguments.id_column, arguments.encoding, before.ids())
+    roster = read_roster(
+        arguments.roster, arguments.id_column, arguments.encoding, before.class_list()
+    )
     lab = load_lab(arguments.number, before.sources)
     with opened(arguments.course, create=True) as course:
-        if course.ids() != before.ids():
+        if course.class_list() != before.class_list():
             raise InputError(f"another command has just changed {course.folder}; run this again")
         written, kept = release(course, lab, roster)
     print(lab.title)
@@ -229,6 +232,8 @@ def _withdraw(arguments: argparse.Namespace) -> int:
 
 
 def _export(arguments: argparse.Namespace) -> int:
+    if arguments.id_column and not arguments.roster:
+        raise InputError("--id-column names a column of --roster, and none was given")
     with _course_and_lab(arguments) as (course, lab):
         from hmimo_lab.grading.export import Layout, export, plain_layout, released_layout
 
@@ -236,7 +241,7 @@ def _export(arguments: argparse.Namespace) -> int:
         layout = released_layout(course, lab)
         if arguments.roster:
             roster = read_roster(
-                arguments.roster, arguments.id_column, arguments.encoding, course.ids()
+                arguments.roster, arguments.id_column, arguments.encoding, course.class_list()
             )
             report.print_roster(roster)
             layout = Layout.of(roster)

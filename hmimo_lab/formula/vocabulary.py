@@ -145,7 +145,7 @@ UNSUPPORTED = _spellings(
         "an extreme over a set is not supported; write its value, or give its variable a range": (
             r"\sup \inf \max_ \min_"
         ),
-        "infinity is not a number here, and sums must be finite": r"∞ \infty oo inf infinity",
+        "infinity is not a number here, so give finite limits": r"∞ \infty oo inf infinity",
         "it has two meanings; write sin(x)/x or sin(pi x)/(pi x)": "sinc",
         "check each sign on its own": r"± ∓ \pm \mp",
         "write floor(a/b)": "//",

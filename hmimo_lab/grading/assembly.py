@@ -23,7 +23,7 @@ class Assembly:
     answers: dict[str, str] = field(default_factory=dict)
     """The text of each answer that someone has to read."""
     bypassed: set[str] = field(default_factory=set)
-    """Tests whose answer cell is untouched, though the student added cells to that question."""
+    """Tests whose answer cell is untouched, though the student seems to answer in an added one."""
 
     @property
     def has_work(self) -> bool:
@@ -61,13 +61,14 @@ def assemble(content: bytes, lab: Lab, issue: Issue) -> Assembly:
         is_code = original.cell_type == "code"
         if kind.is_locked:
             source = issue.parameters if kind is Role.PARAMETERS else original.source
-            assembly.cells.append(Cell(name, is_code, source))
+            ran_cleanly = any(copy.ran_cleanly for copy in copies[name])
+            assembly.cells.append(Cell(name, is_code, source, ran_cleanly=ran_cleanly))
             if not is_code:
                 following[name][:0] = _typed_into(original.source, copies[name], issue)
         else:
             assembly.cells += [cell._replace(is_code=is_code) for cell in copies[name][:1]]
         assembly.cells += following[name]
-    _find_answers(assembly, roles, copies, following, issue)
+    _find_answers(assembly, lab, copies, following, issue)
     return assembly
 
 
@@ -131,20 +132,23 @@ def _typed_into(given: str, copies: list[Cell], issue: Issue) -> list[Cell]:
 
 def _find_answers(
     assembly: Assembly,
-    roles: dict[str, Role],
+    lab: Lab,
     copies: dict[str, list[Cell]],
     following: dict[str, list[Cell]],
     issue: Issue,
 ) -> None:
     """A written question is left out only if its cell is untouched and no prose was added."""
+    roles = {cell.id: role(cell) for cell in lab.notebook.cells}
     changed = {
-        name: [cell for cell in copies[name] if not issue.holds(name, cell.source)]
+        name: [c for c in copies[name] if c.source.strip() and not issue.holds(name, c.source)]
         for name in roles
     }
     own = [*following[""]]
     for name, kind in roles.items():
         own += [*(changed[name] if kind is Role.FREE else []), *following[name]]
     prose = list(filter(_is_prose, own))
+    sources = {cell.id: cell.source for cell in lab.notebook.cells}
+    defined_elsewhere = {name for cell in own for name in _defined(cell.source)}
 
     section: list[str] = []
     for name, kind in roles.items():
@@ -154,7 +158,8 @@ def _find_answers(
         added = [cell for part in section for cell in following[part]]
         if kind is Role.TEST:
             stubs = [part for part in section if roles[part] is Role.CODE_ANSWER]
-            if added and any(copies[part] and not changed[part] for part in stubs):
+            untouched = [part for part in stubs if copies[part] and not changed[part]]
+            if any(added or _defined(sources[part]) & defined_elsewhere for part in untouched):
                 assembly.bypassed.add(name)
         elif (found := [*changed[name], *added] or prose) or not copies[name] or kind is Role.TASK:
             assembly.answers[name] = _text(found)
@@ -163,6 +168,10 @@ def _find_answers(
                 note = f"cell {name} is untouched, so what was written {place} is offered instead"
                 assembly.problems.append(Problem(Status.MISPLACED, note))
         section = []
+
+
+def _defined(source: str) -> set[str]:
+    return set(map("".join, re.findall(r"(?m)^(?:def +(\w+)|(\w+) *=)", source)))
 
 
 def _is_prose(cell: Cell) -> bool:

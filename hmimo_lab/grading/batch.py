@@ -113,7 +113,7 @@ def _with_mishaps(
         result = results[student]
         result.problems += dossier.problems
         unanswered = [q.name for q in lab.questions if q.by_hand and q.name in result.points]
-        if unanswered and dossier.taken and (files := ", ".join(dossier.taken.enclosures)):
+        if unanswered and (files := ", ".join(dict.fromkeys(dossier.enclosures.values()))):
             note = f"{' and '.join(unanswered)} may be answered in another file"
             result.problems.append(Problem(Status.MISPLACED, note, files))
             for question in unanswered:

@@ -3,14 +3,15 @@
 import contextlib
 import hmac
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from hmimo_lab._errors import InputError, warn
-from hmimo_lab.grading.roster import Roster, identity
+from hmimo_lab.grading.roster import Roster
 from hmimo_lab.grading.source import Lab
 from hmimo_lab.grading.storage import digest, read_record, write_record
+from hmimo_lab.grading.students import ClassList, Student, identity
 from hmimo_lab.teaching.files import write_file
 
 _OWN_FOLDERS = ("source", "handout", "records", "collected", "grades", "feedback", "export")
@@ -56,17 +57,19 @@ class Course:
         """The other ids that rosters gave for a student, such as a username."""
 
     def enrol(self, roster: Roster) -> None:
-        """Add or rename students. The roster was read with `ids`, so it spells them as we do."""
+        """Add or rename students. The roster must have been read with our `class_list`."""
         for student, name in roster.names.items():
             self.names[student] = name or self.names.get(student, "")
             known = self.aliases.get(student, [])
-            self.aliases[student] = sorted({*known, *roster.aliases[student]})
+            self.aliases[student] = sorted({*known, *roster.aliases[student]} - {student})
         record = {"secret": self._secret, "students": self.names, "aliases": self.aliases}
         write_record(self._path, record)
 
-    def ids(self) -> dict[str, list[str]]:
-        """By student, every id that is known for them."""
-        return {student: [student, *self.aliases.get(student, [])] for student in self.names}
+    def class_list(self, students: Iterable[str] | None = None) -> ClassList:
+        return ClassList(
+            (each, Student(self.names[each], [each, *self.aliases.get(each, [])]))
+            for each in students or self.names
+        )
 
     def seed(self, lab: Lab, student: str) -> int:
         message = f"{lab.name}/{identity(student)}"

@@ -40,8 +40,9 @@ class Download:
         self._known_words = {word for name in people for word in words(name) if len(word) > 1}
         is_zip = place.suffix.lower() == ".zip"
         self.is_one_file = place.is_file() and not is_zip
-        self.label = self._repaired(self._root.parent.name if self.is_one_file else self._root.name)
-        """The name of the folder or the zip that holds the files."""
+        above = (self._root.parent if self.is_one_file else self._root).parts[1:]
+        self.surroundings = [self._repaired("/".join(above[-depth:])) for depth in (1, 2)]
+        """The folder or the zip that holds the files: alone, and with the one above it."""
 
     def files(self) -> Iterator[File]:
         root = self._root

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import re
 import zipfile
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -16,7 +17,7 @@ from hmimo_lab.grading.source import Lab
 from hmimo_lab.grading.status import Status
 from hmimo_lab.grading.storage import read_record, write_record
 from hmimo_lab.grading.tables import as_csv
-from hmimo_lab.grading.text import plain
+from hmimo_lab.grading.text import plain, words
 from hmimo_lab.grading.uploads import read_upload
 from hmimo_lab.grading.workbook import Value, as_xlsx
 
@@ -61,18 +62,15 @@ def released_layout(course: Course, lab: Lab) -> Layout | None:
 
 def remember_layout(course: Course, lab: Lab, roster: Roster) -> None:
     """A short list of late students adds to the roster of the class, and does not replace it."""
-    layout, old = Layout.of(roster), released_layout(course, lab)
-    if old:
-        if not layout.platform.name and (old.platform.name or set(old.rows) - set(layout.rows)):
-            layout, old = old, layout
-        # A row can be carried over only if it says who the student is in the platform's own terms.
-        if layout.platform.name == old.platform.name:
-            for student, cells in old.rows.items():
-                row = dict(zip(map(plain, old.header), cells, strict=True))
-                row.setdefault(plain(layout.id_column), student)
-                layout.rows.setdefault(
-                    student, [row.get(plain(each), "") for each in layout.header]
-                )
+    layout, other = Layout.of(roster), released_layout(course, lab) or plain_layout(course, lab)
+    if not layout.platform.name and (other.platform.name or set(other.rows) - set(layout.rows)):
+        layout, other = other, layout
+    # A row can be carried over only if it says who the student is in the platform's own terms.
+    if layout.platform.name == other.platform.name:
+        for student, cells in other.rows.items():
+            row = dict(zip(map(plain, other.header), cells, strict=True))
+            row.setdefault(plain(layout.id_column), student)
+            layout.rows.setdefault(student, [row.get(plain(each), "") for each in layout.header])
     write_record(course.record(lab, "roster"), {"layout": asdict(layout)})
 
 
@@ -90,7 +88,7 @@ def export(
     if platform.name:
         path, content = "-grades.csv", as_csv(rows, quote_all=platform.quotes_all, for_excel=False)
     elif layout.is_workbook:
-        path, content = "-grades.xlsx", as_xlsx(rows)
+        path, content = "-grades.xlsx", as_xlsx([list(map(_as_typed, row)) for row in rows])
     else:
         path, content = "-grades.csv", as_csv(rows, layout.delimiter)
     totals, feedback = course.export(lab, path), course.export(lab, "-feedback.zip")
@@ -100,14 +98,21 @@ def export(
 
 def grade_column(layout: Layout, lab: Lab, wanted: str | None) -> str:
     """The heading under which the totals go: one of the roster's, or a new one."""
-    platform, header = layout.platform, layout.header
-    if wanted is None:
-        found = platform.grade_columns(header, lab.number)
+    platform, wanted = layout.platform, wanted or layout.platform.grade_column
+    titles = [(each, platform.title(each)) for each in layout.header if platform.takes_points(each)]
+    if wanted:
+        found = [heading for heading in layout.header if heading == wanted]
+        found = found or [each for each, title in titles if words(title) == words(wanted)]
     else:
-        found = [heading for heading in header if heading == wanted] or [
-            heading for heading in header if heading.casefold().startswith(wanted.casefold())
-        ]
-    if len(found) > 1 or (found and header.count(found[0]) > 1):
+        name = rf"lab(oratory)?[ _#-]*0*{lab.number}(?![.,-]?\d|[a-z])"
+        found = [each for each, title in titles if re.fullmatch(rf"(?i){name}( ?[:·–-].*)?", title)]
+        similar = [each for each, title in titles if re.search(rf"(?i){name}", title)]
+        if similar and not found:
+            raise InputError(
+                f"it is unclear whether {' or '.join(map(repr, similar))} is lab {lab.number}; "
+                f"name the column with --column, or add one with --column 'Lab {lab.number}'"
+            )
+    if len(found) > 1:
         raise InputError(
             f"lab {lab.number} could be any of the columns {', '.join(map(repr, found))}; "
             f"name one with --column"
@@ -134,6 +139,12 @@ def _rows(
     if isinstance(platform, Canvas):
         rows.append([f"    {Canvas.POINTS_ROW}", *row([""] * len(header), out_of)[1:]])
     return rows + [row(cells, totals.get(student)) for student, cells in layout.rows.items()]
+
+
+def _as_typed(cell: Value) -> Value:
+    """A number goes back into a workbook as a number, unless that would change how it reads."""
+    is_number = isinstance(cell, str) and re.fullmatch(r"-?(0|[1-9]\d{0,9})(\.\d+)?", cell)
+    return float(cell) if cell and is_number else cell
 
 
 def _checked(full_marks: str, lab: Lab, column: str) -> float | None:

@@ -6,13 +6,13 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hmimo_lab._errors import InputError, warn
 from hmimo_lab.grading.course_folder import Course
-from hmimo_lab.grading.roster import identity
 from hmimo_lab.grading.source import Lab
 from hmimo_lab.grading.storage import digest, read_record, write_record
+from hmimo_lab.grading.students import identity
 from hmimo_lab.grading.tables import Table, as_csv, read_table
 from hmimo_lab.grading.text import one_line, plain
 from hmimo_lab.grading.workbook import Value, open_workbook, put, saved
@@ -43,8 +43,6 @@ class Mark:
     comment: str = ""
     version: str = ""
     """Of the work that was marked."""
-    answer: str = ""
-    """As the sheet shows it."""
     others: list[str] = field(default_factory=list)
     """In columns that the instructor added."""
     line: int | None = None
@@ -64,8 +62,15 @@ class MarkSheet:
         self.marks: dict[tuple[str, str], Mark] = {}
         """By student and question."""
         self.path = _choose_file(course.grades(lab, "-marks.csv"))
+        self._record = course.record(lab, "marks")
+        self._last = read_record(self._record, "entered", "answers", "file", "formulas") or {}
         if self.path.exists():
             self._read(encoding)
+        elif entered := self._last.get("entered"):
+            raise InputError(
+                f"{self.path} is gone, and it held {entered} of your marks. Restore it or, to "
+                f"start again, make a file of that name with the one line: id,question,mark"
+            )
 
     def _read(self, encoding: str | None) -> None:
         wanted = "the columns id, question and mark"
@@ -73,7 +78,7 @@ class MarkSheet:
             self.path, lambda row: set(map(plain, row)) >= _NEEDED, wanted, encoding, "answer"
         )
         keys = [plain(heading) for heading in table.header]
-        if twice := [key for key in _NEEDED if keys.count(key) > 1]:
+        if twice := [key for key in map(plain, _COLUMNS) if keys.count(key) > 1]:
             raise InputError(f"{self.path} has two columns called {twice[0]!r}; rename one")
         added = [index for index, key in enumerate(keys) if key not in map(plain, _COLUMNS)]
         self._other_columns = [table.header[index] for index in added]
@@ -92,8 +97,7 @@ class MarkSheet:
         """Only a spreadsheet can work out a formula, and our own saving drops its last value."""
         content = self.path.read_bytes()
         sheet = open_workbook(self.path, content, formulas=True)[self._table.sheet]
-        record = read_record(self._course.record(self._lab, "formulas"), "file", "values")
-        recalled = record["values"] if record and record["file"] == digest(content) else {}
+        recalled = self._last["formulas"] if self._last.get("file") == digest(content) else {}
         columns = [index for index, key in enumerate(keys) if key in _MAY_BE_FORMULAS]
         unknown = []
         for (line, cells), index in itertools.product(self._table.rows, columns):
@@ -111,6 +115,8 @@ class MarkSheet:
 
     def _read_row(self, row: dict[str, str]) -> tuple[tuple[str, str], Mark]:
         student = self._students.get(identity(row["id"]))
+        if not row["id"]:
+            raise InputError("this row has no id; keep sums and notes on another sheet")
         if student is None:
             raise InputError(f"no student with the id {row['id']!r} was given this lab")
         question = self._questions.get(row["question"].casefold())
@@ -121,41 +127,42 @@ class MarkSheet:
             raise InputError(f"this is a second row for {student} and {question.name}")
         points = _read_points(row["mark"], question.points) if row["mark"] else None
         version = row.get("answerversion", "").lower()
-        return (student, question.name), Mark(
-            points, row.get("comment", ""), version, row.get("answer", "")
-        )
+        return (student, question.name), Mark(points, row.get("comment", ""), version)
 
     def update(self, works: dict[str, Work]) -> None:
-        """Give every answer a row, and every row a version. If they have them, write nothing."""
+        """Give every answer a row, and every row a version. The file changes only if it must."""
         for student, work in works.items():
             for question in work.answers:
                 self.marks.setdefault((student, question), Mark())
-        changed = False
+        answers = digest(repr([work.answers for work in works.values()]))
+        changed = bool(self.marks) and answers != self._last.get("answers")
         for (student, question), mark in self.marks.items():
             version = works[student].version(question)
-            if mark.is_stale(version):
-                changed |= mark.answer != _shortened(works[student].answers.get(question, ""))
-            else:
-                changed |= mark.version != version
-                mark.version = version
-        if not changed:
-            return
-        rows = self._rows(works)
+            if mark.version != version and not mark.is_stale(version):
+                mark.version, changed = version, True
+        if changed:
+            self._write(self._rows(works))
+        record = {
+            "entered": sum(mark.points is not None for mark in self.marks.values()),
+            "answers": answers,
+            "file": digest(self.path.read_bytes()) if self._formulas else "",
+            "formulas": self._formulas,
+        }
+        write_record(self._record, record)
+
+    def _write(self, rows: list[tuple[Mark, list[Value]]]) -> None:
         if self._table.sheet is None:
-            listed = [[*_COLUMNS, *self._other_columns]] + [[*row, *m.others] for m, row in rows]
-            content = as_csv(listed, self._table.delimiter)
+            listed = [[*row, *mark.others] for mark, row in rows]
+            content = as_csv([[*_COLUMNS, *self._other_columns], *listed], self._table.delimiter)
         else:
             content = self._edited_workbook(rows)
         if self.path.exists():
             self._course.set_aside(self.path)
         write_file(self.path, content)
-        if self._formulas:
-            record = {"file": digest(content), "values": self._formulas}
-            write_record(self._course.record(self._lab, "formulas"), record)
 
-    def _rows(self, works: dict[str, Work]) -> list[tuple[Mark, list[Any]]]:
+    def _rows(self, works: dict[str, Work]) -> list[tuple[Mark, list[Value]]]:
         """Question by question, because that is the fair way to mark."""
-        rows = []
+        rows: list[tuple[Mark, list[Value]]] = []
         for question in self._lab.questions:
             for student, work in works.items():
                 if mark := self.marks.get((student, question.name)):

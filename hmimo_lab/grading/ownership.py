@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from hmimo_lab.grading.roster import identity
+from hmimo_lab.grading.students import ClassList, identity, is_same_name
 from hmimo_lab.grading.text import plain, words
 from hmimo_lab.grading.uploads import Upload, read_upload
 
@@ -17,13 +17,9 @@ from hmimo_lab.grading.uploads import Upload, read_upload
 # since a copy of a neighbour's notebook carries the neighbour's.
 _UPLOADER, _WHOLE_PART, _FULL_NAME, _ID_WITHIN, _STAMP = 20, 8, 7, 5, 4
 _SHORTEST_ID_WITHIN = 3
+# These numbers are sure only if the roster came from the same platform, which marks them so.
+_OWN_NUMBERS = {"Canvas": "Canvas-", "Moodle": "Participant-"}
 _DATE = re.compile(r"(?<!\d)(19|20)\d\d([-_.])\d\d\2\d\d(?!\d)")
-
-
-class Student(NamedTuple):
-    name: str
-    ids: list[str]
-    """The course's id for them, and any others from the roster."""
 
 
 class Owner(NamedTuple):
@@ -35,15 +31,17 @@ class Owner(NamedTuple):
     """There is a doubt, and the path gives little to set against it."""
 
 
-def find_owner(path: str, stamp: str, students: dict[str, Student]) -> Owner:
+def find_owner(path: str, stamp: str, students: ClassList) -> Owner:
     """`stamp` is the id of the student to whom the notebook was handed, if it still says."""
     upload = read_upload(path)
-    stamped = next((student for student in students if identity(student) == identity(stamp)), None)
+    stamped = next(
+        (each for each in students.holders(stamp) if identity(each) == identity(stamp)), None
+    )
     by_path = _uploader(upload, stamped, students)
-    if max(by_path.values(), default=0) < _UPLOADER:
-        if upload.platform == "Canvas" and re.search(r"\d", upload.name):
+    if not by_path:
+        if upload.platform == "Canvas" and re.search(r"(?i)\d|^lab$", upload.name):
             upload = Upload(rest=path)  # lab1_0042_2_final.ipynb only looks like Canvas's
-        by_path |= _typed(upload, students)
+        by_path = _typed(upload, students)
     weights = by_path + Counter({stamped: _STAMP} if stamped else {})
     leaders = [student for student in weights if weights[student] == max(weights.values())]
     if len(leaders) != 1:
@@ -57,37 +55,30 @@ def find_owner(path: str, stamp: str, students: dict[str, Student]) -> Owner:
     if by_path[owner] <= _UPLOADER and (others := [each for each in by_path if each != owner]):
         doubts.append(f"the path names {' and '.join(others)}")
     name = students[owner].name
-    is_stranger = upload.name and name and not _is_a_variant(upload.name, name)
-    if by_path[owner] < _UPLOADER and is_stranger and not _holders(upload.name, students):
+    is_stranger = upload.name and name and not is_same_name(upload.name, name)
+    if by_path[owner] < _UPLOADER and is_stranger and owner not in students.holders(upload.name):
         doubts.append(f"{upload.platform} names {upload.name!r}")
     return Owner(leaders, ", and ".join(doubts), bool(doubts) and by_path[owner] < _FULL_NAME)
 
 
-def _uploader(upload: Upload, stamped: str | None, students: dict[str, Student]) -> Counter[str]:
+def _uploader(upload: Upload, stamped: str | None, students: ClassList) -> Counter[str]:
     """Whom the platform's part of the path names."""
-    # Moodle's number is not an id of the student's, but that of a row of its worksheet.
-    account = f"Participant-{upload.account}" if upload.platform == "Moodle" else upload.account
-    # A Blackboard path does not show which underscore ends the assignment's title.
-    pieces = account.split("_")
+    # Blackboard's path does not show which underscore ends the assignment's title.
+    pieces = upload.account.split("_")
     endings = ("_".join(pieces[start:]) for start in range(len(pieces)))
-    holders = next(filter(None, (_holders(ending, students) for ending in endings)), [])
+    prefix = _OWN_NUMBERS.get(upload.platform, "")
+    if holders := next(filter(None, (students.holders(prefix + each) for each in endings)), []):
+        return Counter(dict.fromkeys(holders, _UPLOADER))
+
     shown = plain(upload.name)
     named = [student for student, each in students.items() if shown in _spellings(each.name)]
-    if not named and stamped and _is_a_variant(upload.name, students[stamped].name):
-        named = [stamped]
-    if named:
-        return Counter({s: _UPLOADER + _ID_WITHIN * (s in holders) for s in named})
-    # Canvas's number is an id of the course's only if the roster came from Canvas.
-    return Counter(dict.fromkeys(holders, _STAMP - 1 if upload.platform == "Canvas" else _UPLOADER))
+    if stamped and is_same_name(upload.name, students[stamped].name):
+        named.append(stamped)
+    listed = students.holders(upload.account) if upload.platform == "Canvas" else []
+    return Counter({each: _UPLOADER + _ID_WITHIN * (each in listed) for each in named})
 
 
-def _holders(text: str, students: dict[str, Student]) -> list[str]:
-    """Whose id it is. The course's own ids come before the roster's other columns."""
-    own = [student for student in students if identity(student) == identity(text)]
-    return own or [s for s, each in students.items() if identity(text) in map(identity, each.ids)]
-
-
-def _typed(upload: Upload, students: dict[str, Student]) -> Counter[str]:
+def _typed(upload: Upload, students: ClassList) -> Counter[str]:
     """Whom the rest of the path names, without the platform's numbers and any dates."""
     path = _DATE.sub(" ", f"{upload.name}/{upload.rest}")
     found = words(path)
@@ -103,8 +94,10 @@ def _typed(upload: Upload, students: dict[str, Student]) -> Counter[str]:
         for student, text in clues.items():
             if not any(set(words(text)) < other for other in longer):
                 weights[student] = weight
-    for student in {s for part in _parts(upload.rest) for s in _holders(part, students)}:
+    for student in {s for part in _parts(upload.rest) for s in students.holders(part)}:
         weights[student] = _WHOLE_PART + weights[student] * (student in names)
+    if upload.platform == "Canvas":  # the instructor's own roster may use Canvas's numbers
+        weights |= Counter(dict.fromkeys(students.holders(upload.account), _STAMP - 1))
     return weights
 
 
@@ -129,11 +122,3 @@ def _spellings(name: str) -> set[str]:
     """
     parts = words(name)
     return {"".join(parts[start:] + parts[:start]) for start in range(len(parts))}
-
-
-def _is_a_variant(shown: str, enrolled: str) -> bool:
-    """The same full name, but for a middle name more or less."""
-    return any(
-        len(words(part)) > 1 and all(word in plain(whole) for word in words(part))
-        for part, whole in ((shown, enrolled), (enrolled, shown))
-    )

@@ -17,6 +17,9 @@ class Platform:
     """Of the columns that an import file has beside the grades, in the platform's order."""
     passing_id = ""
     """A column of ids that change from one assignment to the next."""
+    grade_column: str | None = None
+    """Its heading, if the file is for one assignment."""
+    decoration = r"(?!)"
     points_pattern = r"(?!)"
     """Finds the full marks in the heading of a column of grades."""
     last_column: str | None = None
@@ -47,10 +50,13 @@ class Platform:
         columns.insert(len(columns) - (self.last_column in header), place)
         return columns
 
-    def grade_columns(self, header: list[str], number: int) -> list[str]:
-        """The headings that may stand for lab `number`."""
-        name = rf"(?<![a-z])lab(oratory)?[ _#-]*0*{number}(?![.,]?\d|[a-z])"
-        return [each for each in header if re.search(name, each, re.I) and self.takes_points(each)]
+    def upload_ids(self, header: list[str], cells: list[str]) -> list[str]:
+        """Numbers by which only this platform's downloads name the student."""
+        return []
+
+    def title(self, heading: str) -> str:
+        """The name of the assignment, without what the platform adds to it."""
+        return re.sub(self.decoration, "", heading, flags=re.IGNORECASE).strip()
 
     def takes_points(self, heading: str) -> bool:
         return True
@@ -70,6 +76,7 @@ class Canvas(Platform):
         *("Student", "LastName", "FirstName"),
         *("ID", "SIS User ID", "SIS Login ID", "Integration ID", "Root Account", "Section"),
     )
+    decoration = r"\(\d+\)$"
     POINTS_ROW = "Points Possible"
 
     def fits(self, header: list[str]) -> bool:
@@ -91,6 +98,9 @@ class Canvas(Platform):
             return "Canvas's Test Student"
         return None
 
+    def upload_ids(self, header: list[str], cells: list[str]) -> list[str]:
+        return [f"Canvas-{cells[header.index('ID')]}"]
+
     def takes_points(self, heading: str) -> bool:
         return not re.search("(Current|Final) (Score|Points|Grade)", heading, re.I)
 
@@ -101,6 +111,7 @@ class Canvas(Platform):
 class MoodleWorksheet(Platform):
     name = "Moodle's grading worksheet"
     passing_id = "identifier"
+    grade_column = "Grade"
 
     def fits(self, header: list[str]) -> bool:
         return {"identifier", "grade", "maximumgrade"} <= set(map(plain, header))
@@ -108,15 +119,13 @@ class MoodleWorksheet(Platform):
     def bare_id(self, cell: str) -> str:
         return re.sub(r"^Participant ?(?=\d+$)", "Participant-", cell)
 
-    def grade_columns(self, header: list[str], number: int) -> list[str]:
-        return [heading for heading in header if plain(heading) == "grade"]
-
     def full_marks(self, column: str, header: list[str], rows: list[list[str]]) -> str:
         return rows[0][list(map(plain, header)).index("maximumgrade")]
 
 
 class MoodleGradebook(Platform):
     name = "Moodle's gradebook"
+    decoration = r"^(Assignment|Quiz|Workshop|External tool): |\(Real\)$"
     # With this time, Moodle refuses to overwrite a grade that was entered after the export.
     last_column = "Last downloaded from this course"
     headings = (
@@ -133,6 +142,7 @@ class MoodleGradebook(Platform):
 
 class Brightspace(Platform):
     name = "Brightspace"
+    decoration = r" Points Grade.*"
     points_pattern = r"MaxPoints:([\d.,]+)"
     last_column = "End-of-Line Indicator"
     headings = ("OrgDefinedId", "Username", last_column)
@@ -152,6 +162,7 @@ class Brightspace(Platform):
 
 class Blackboard(Platform):
     name = "Blackboard"
+    decoration = r"\[Total Pts:.*|\|\d+$"
     points_pattern = r"\[Total Pts: (?:up to )?([\d.,]+)"
     quotes_all = True
     headings = ("Last Name", "First Name", "Username", "Student ID", "Last Access", "Availability")

@@ -1,6 +1,5 @@
 """The record of what each student has handed in for a lab."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -21,8 +20,6 @@ class Receipt:
     doubt: str = ""
     """What speaks against its being this student's."""
     is_weak: bool = False
-    enclosures: Sequence[str] = ()
-    """Other files that came with it, such as a photograph of a derivation."""
 
 
 @dataclass
@@ -32,6 +29,8 @@ class Dossier:
     withdrawn: list[Receipt] = field(default_factory=list)
     rivals: list[str] = field(default_factory=list)
     """The files that the instructor may want graded instead."""
+    enclosures: dict[str, str] = field(default_factory=dict)
+    """By version, the name of each file that is not this lab's notebook."""
 
     @property
     def problems(self) -> list[Problem]:
@@ -41,15 +40,24 @@ class Dossier:
                 return [Problem(Status.WITHDRAWN, note, self.withdrawn[-1].origin)]
             return [Problem(Status.MISSING, "no submission was found")]
         problems = []
-        if self.taken.doubt:
+        if doubt := self.taken.doubt or _two_uploaders([self.taken, *self.passed_over]):
             note = "the file may be another student's"
-            problems.append(Problem(Status.OWNER_IN_DOUBT, note, self.taken.doubt))
+            problems.append(Problem(Status.OWNER_IN_DOUBT, note, doubt))
         if read_upload(self.taken.origin).is_late:
             problems.append(Problem(Status.LATE, "Canvas marked the submission as late"))
         if self.rivals:
             note = "there were several files, and one was graded"
             problems.append(Problem(Status.DOUBLE, note, f"not {', '.join(self.rivals)}"))
         return problems
+
+
+def _two_uploaders(receipts: list[Receipt]) -> str:
+    """This shows a shared notebook even where the roster does not know the platform's names."""
+    graded, *others = (read_upload(receipt.origin) for receipt in receipts)
+    names = {each.uploader for each in others if each.platform == graded.platform} - {
+        graded.uploader
+    }
+    return f"files came from {graded.uploader} and from {', '.join(sorted(names))}" if names else ""
 
 
 def load_dossiers(course: Course, lab: Lab) -> dict[str, Dossier]:
@@ -65,6 +73,7 @@ def load_dossiers(course: Course, lab: Lab) -> dict[str, Dossier]:
                 [Receipt(**receipt) for receipt in stored["passed_over"]],
                 [Receipt(**receipt) for receipt in stored["withdrawn"]],
                 stored["rivals"],
+                stored["enclosures"],
             )
     return dossiers
 

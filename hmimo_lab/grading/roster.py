@@ -1,14 +1,13 @@
 """The class list."""
 
 import re
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from hmimo_lab._errors import InputError
+from hmimo_lab._errors import InputError, warn
 from hmimo_lab.grading.platforms import recognise
-from hmimo_lab.grading.tables import Row, Table, read_table
+from hmimo_lab.grading.students import ClassList, Student, identity, is_same_name
+from hmimo_lab.grading.tables import Table, read_table
 from hmimo_lab.grading.text import one_line, plain
 
 
@@ -40,18 +39,9 @@ class Roster:
     names: dict[str, str]
     """By student id, in the order of the file."""
     aliases: dict[str, list[str]]
-    """What the other columns of ids hold."""
+    """Every id that the row gives."""
     remarks: list[str]
     """On the columns that were passed over, and the rows that were skipped."""
-
-
-def identity(student: str) -> str:
-    """The same for ids that a file system or a spreadsheet would confuse.
-
-    >>> identity("0042") == identity("42"), identity("AB1") == identity("ab1")
-    (True, True)
-    """
-    return student.lstrip("0") or "0" if student.isdigit() else student.casefold()
 
 
 def is_about_the_student(heading: str) -> bool:
@@ -62,92 +52,41 @@ def read_roster(
     path: Path,
     id_column: str | None = None,
     encoding: str | None = None,
-    enrolled: Mapping[str, list[str]] = {},
+    enrolled: ClassList | None = None,
 ) -> Roster:
     """A student who is `enrolled`, under any of their ids there, stays the same student."""
+    enrolled = enrolled or ClassList()
     headings = [plain(id_column)] if id_column else _ID_HEADINGS
-    wanted = (
-        f"the column {id_column!r}"
-        if id_column
-        else "a column such as 'id', 'student number' or 'username' (--id-column names another)"
-    )
-    table = read_table(path, lambda row: _find(row, headings) is not None, wanted, encoding)
-    platform = recognise(table.header)
-    table.header = platform.spelled(table.header)
-    skipped = {
-        line: why for line, cells in table.rows if (why := platform.skips(table.header, cells))
-    }
-    other_rows = [cells for line, cells in table.rows if line in skipped]
-    table.rows = [(line, cells) for line, cells in table.rows if line not in skipped]
-    if not table.rows:
-        raise InputError(f"{path} has a header but no students")
-
-    known = _owners_of_ids(enrolled)
+    table, other_rows, skipped = _read_rows(path, headings, id_column, encoding)
+    header, platform = table.header, recognise(table.header)
+    found = (_find(header, [heading]) for heading in headings + _ID_HEADINGS)
     columns = {
         column: [platform.bare_id(cells[column]) for _, cells in table.rows]
-        for column in _id_columns(table.header, headings + _ID_HEADINGS)
+        for column in found
+        if column is not None
     }
-    lasting = {
-        column: ids
-        for column, ids in columns.items()
-        if any(ids) and plain(table.header[column]) != platform.passing_id
-    }
-    chosen = (_find(table.header, headings) or 0) if id_column else _best(lasting or columns, known)
-    heading = table.header[chosen]
-    if table.header.count(heading) > 1:
-        raise InputError(f"{path} has two columns called {heading!r}; rename one")
-    students = _students(path, table.rows, columns[chosen], known)
-
-    name_columns = _name_columns(table.header)
-    names, aliases = {}, {}
-    for index, (student, (_, cells)) in enumerate(zip(students, table.rows, strict=True)):
-        names[student] = one_line(" ".join(cells[column] for column in name_columns))
-        aliases[student] = [
-            ids[index] for ids in columns.values() if ids[index] not in ("", student)
-        ]
+    lasting = [c for c in columns if any(columns[c]) and plain(header[c]) != platform.passing_id]
+    eligible = list(columns)[:1] if id_column else lasting or list(columns)
+    # The first that is filled in, but never one that would enrol the class twice.
+    chosen = max(eligible, key=lambda column: _merit(columns[column], enrolled))
+    if header.count(header[chosen]) > 1:
+        raise InputError(f"{path} has two columns called {header[chosen]!r}; rename one")
     remarks = [
-        f"passed over the column {table.header[column]!r}: empty in {gaps} of {len(students)} rows"
+        f"passed over the column {header[column]!r}: empty in {gaps} of {len(table.rows)} rows"
         for column in list(columns)[: list(columns).index(chosen)]
         if (gaps := columns[column].count(""))
     ]
-    remarks += [
-        f"{listed} is enrolled already, as {student}"
-        for listed, student in zip(columns[chosen], students, strict=True)
-        if identity(listed) != identity(student)
-    ]
-    remarks += [f"skipped line {line}: {why}" for line, why in skipped.items()]
-    return Roster(table, other_rows, heading, names, aliases, remarks)
+    roster = Roster(table, other_rows, header[chosen], {}, {}, remarks + skipped)
+    # Once the class is enrolled by a column, a newcomer who has no id in it goes by another.
+    sources = [chosen, *eligible] if any(map(enrolled.holders, columns[chosen])) else [chosen]
 
-
-def _owners_of_ids(enrolled: Mapping[str, list[str]]) -> dict[str, str]:
-    """The course's own ids come first, and an id that two students share belongs to neither."""
-    uses = Counter(key for ids in enrolled.values() for key in set(map(identity, ids)))
-    others = {identity(each): student for student, ids in enrolled.items() for each in ids}
-    unique = {key: student for key, student in others.items() if uses[key] == 1}
-    return unique | {identity(student): student for student in enrolled}
-
-
-def _id_columns(header: list[str], headings: list[str]) -> list[int]:
-    """In order of preference."""
-    found = (_find(header, [heading]) for heading in headings)
-    return list(dict.fromkeys(column for column in found if column is not None))
-
-
-def _best(columns: dict[int, list[str]], known: dict[str, str]) -> int:
-    """The first column that is filled in, but never one that would enrol the class twice."""
-
-    def merit(column: int) -> tuple[int, int, int]:
-        keys = [identity(student) for student in columns[column] if student]
-        own = sum(key in known and identity(known[key]) == key for key in keys)
-        return sum(key in known for key in keys), len(keys), own
-
-    return max(columns, key=merit)
-
-
-def _students(path: Path, rows: list[Row], ids: list[str], known: dict[str, str]) -> list[str]:
     lines: dict[str, int] = {}
-    for (line, cells), listed in zip(rows, ids, strict=True):
-        student = known.get(identity(listed), listed)
+    name_columns = _name_columns(header)
+    for index, (line, cells) in enumerate(table.rows):
+        listed = next(filter(None, (columns[column][index] for column in sources)), "")
+        ids = [each[index] for each in columns.values() if each[index]]
+        name = one_line(" ".join(cells[column] for column in name_columns))
+        student = _enrolled_as(listed, Student(name, ids), enrolled)
         if fault := _fault(student, cells):
             raise InputError(f"{path}, line {line}: {fault}")
         if (earlier := lines.setdefault(identity(student), line)) != line:
@@ -155,7 +94,54 @@ def _students(path: Path, rows: list[Row], ids: list[str], known: dict[str, str]
                 f"{path}, line {line}: the id {listed!r} is a duplicate of the one on line "
                 f"{earlier} (letter case and leading zeros do not tell ids apart)"
             )
-    return [known.get(identity(listed), listed) for listed in ids]
+        if identity(student) != identity(columns[chosen][index]):
+            roster.remarks.append(f"line {line} goes by the id {student}")
+        roster.names[student] = name
+        roster.aliases[student] = [*ids, *platform.upload_ids(header, cells)]
+    return roster
+
+
+def _read_rows(
+    path: Path, headings: list[str], id_column: str | None, encoding: str | None
+) -> tuple[Table, list[list[str]], list[str]]:
+    """The students' rows, the other rows, and why each of those was skipped."""
+    wanted = (
+        f"the column {id_column!r}"
+        if id_column
+        else "a column such as 'id', 'student number' or 'username' (--id-column names another)"
+    )
+    table = read_table(path, lambda row: _find(row, headings) is not None, wanted, encoding)
+    platform = recognise(table.header)
+    header = platform.spelled(table.header)
+    skipped = {line: why for line, cells in table.rows if (why := platform.skips(header, cells))}
+    rows = [(line, cells) for line, cells in table.rows if line not in skipped]
+    if not rows:
+        raise InputError(f"{path} has a header but no students")
+    other_rows = [cells for line, cells in table.rows if line in skipped]
+    reasons = [f"skipped line {line}: {why}" for line, why in skipped.items()]
+    return replace(table, header=header, rows=rows), other_rows, reasons
+
+
+def _merit(ids: list[str], enrolled: ClassList) -> tuple[int, int, int]:
+    known = [each for each in ids if enrolled.holders(each)]
+    own = sum(identity(enrolled.holders(each)[0]) == identity(each) for each in known)
+    return len(known), len(ids) - ids.count(""), own
+
+
+def _enrolled_as(listed: str, row: Student, enrolled: ClassList) -> str:
+    holders = enrolled.holders(listed)
+    if len(holders) != 1:
+        return listed
+    (student,), name = holders, enrolled[holders[0]].name
+    is_renamed = row.name and name and not is_same_name(row.name, name)
+    if identity(student) != identity(listed):
+        # One student's Canvas number may be another's matriculation number.
+        is_confirmed = any(enrolled.holders(each) == holders for each in row.ids if each != listed)
+        return student if is_confirmed or not is_renamed else listed
+    if is_renamed:
+        note = f"the id {student} was {name}'s and is now {row.name}'s, with all its work and marks"
+        warn(f"{note}. If these are two people, release again with the right ids", UserWarning)
+    return student
 
 
 def _find(header: list[str], headings: list[str]) -> int | None:

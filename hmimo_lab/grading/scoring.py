@@ -59,7 +59,7 @@ def score(
         _Scorer(lab, issue, limits, cancel, result).run(assembly.cells)
     for test in lab.questions:
         if test.name in assembly.bypassed and result.points[test.name] < test.points:
-            note = f"{test.name} failed with its answer cell untouched, and an added cell nearby"
+            note = f"{test.name} failed, but its answer may be in a cell that was added"
             result.problems.append(Problem(Status.MISPLACED, note))
     return result
 
@@ -115,7 +115,8 @@ class _Scorer:
             note(Status.INTERACTIVE, "asked for input(), and nobody is there to type")
         elif error in _CAUSES:
             note(_CAUSES[error], f"failed with {output.error[:200]}")
-        elif error and cell.ran_cleanly:
+        # The student ran only the visible part of a test, so most of its errors are no surprise.
+        elif error and cell.ran_cleanly and (cell.name not in self._tests or error == "NameError"):
             note(Status.FAILED_HERE, f"ran when it was saved, but failed with {output.error[:200]}")
         elif cell.name in self._tests and not _is_clear(output.number, self._tests[cell.name]):
             value = "False, or no number" if math.isnan(output.number or 0) else output.number

@@ -2,18 +2,19 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from hmimo_lab._errors import InputError
 from hmimo_lab.grading.assembly import Assembly, assemble
 from hmimo_lab.grading.course_folder import Course, Issue
 from hmimo_lab.grading.download import Download, File
-from hmimo_lab.grading.ownership import Owner, Student, find_owner
+from hmimo_lab.grading.ownership import Owner, find_owner
 from hmimo_lab.grading.receipts import Dossier, Receipt
 from hmimo_lab.grading.returned import read_returned
 from hmimo_lab.grading.source import Lab
 from hmimo_lab.grading.storage import digest
+from hmimo_lab.grading.students import ClassList
 from hmimo_lab.grading.tables import as_csv
 from hmimo_lab.grading.uploads import read_upload
 from hmimo_lab.teaching.files import write_file
@@ -38,6 +39,12 @@ class _Candidate:
         return self.reading.is_this_lab or self.receipt.origin.lower().endswith(".ipynb")
 
     @property
+    def is_enclosure(self) -> bool:
+        """Something that may come with the lab's notebook, such as a photograph of a derivation."""
+        is_usable = self.reading.is_this_lab or self.may_hold_work
+        return not is_usable and not read_upload(self.receipt.origin).is_receipt
+
+    @property
     def may_hold_work(self) -> bool:
         return self.reading.has_work or (self.is_notebook and self.reading.is_corrupt)
 
@@ -49,16 +56,14 @@ class _Candidate:
 
 def collect(course: Course, lab: Lab, dossiers: dict[str, Dossier], place: Path) -> Collection:
     """Add the files at `place` to the `dossiers`."""
-    students = {
-        s: Student(course.names[s], ids) for s, ids in course.ids().items() if s in dossiers
-    }
+    students = course.class_list(dossiers)
     download = Download(place, course.own_folders, course.names.values())
     files = list(download.files())
     if not files:
         raise InputError(f"{place} holds no files")
 
     collection, owned, tied = Collection([], []), defaultdict(list), []
-    for file, owner in _with_owners(files, download.label, lab, students):
+    for file, owner in _with_owners(files, download.surroundings, lab, students):
         if len(owner.students) == 1:
             owned[owner.students[0]].append((file, owner))
         else:
@@ -77,16 +82,18 @@ def collect(course: Course, lab: Lab, dossiers: dict[str, Dossier], place: Path)
 
 
 def _with_owners(
-    files: list[File], label: str, lab: Lab, students: dict[str, Student]
+    files: list[File], surroundings: list[str], lab: Lab, students: ClassList
 ) -> list[tuple[File, Owner]]:
     stamps = [found.stamp if (found := read_returned(f.content, lab)) else "" for f in files]
-    # Given one student's own folder, the clue is in the name of that folder.
-    if (
-        len(set(filter(None, stamps))) <= 1
-        and not any(find_owner(file.name, "", students).students for file in files)
-        and find_owner(f"{label}/", "", students).students
-    ):
-        files = [file._replace(name=f"{label}/{file.name}") for file in files]
+    # Given one student's own file or folder, the clue may be in a folder above it.
+    tops = {PurePosixPath(file.name.split("/")[0]).stem for file in files}
+    is_labelled = any(map(students.holders, tops)) or any(
+        read_upload(f.name).platform for f in files
+    )
+    if len(set(filter(None, stamps))) <= 1 and not is_labelled:
+        starts = (f"{folders}/" for folders in surroundings)
+        start = next((each for each in starts if find_owner(each, "", students).students), "")
+        files = [file._replace(name=start + file.name) for file in files]
     return [
         (file, find_owner(file.name, stamp, students))
         for file, stamp in zip(files, stamps, strict=True)
@@ -130,8 +137,10 @@ class Desk:
             if standing and not is_chosen and _are_tied(fresh[0], standing):
                 rivals.append(standing)
         else:
-            rivals = [e for e in fresh if e.may_hold_work and not _is_superseded(e, standing)]
-        self._file_away(candidates, rivals, collection)
+            assert standing is not None
+            rivals = [each for each in candidates if self._may_be_newer(each, standing, candidates)]
+        self._flag(rivals)
+        self._file_away(candidates, collection)
 
     def withdraw(self) -> Receipt:
         """The best of the student's other files, if there is one, takes its place."""
@@ -139,10 +148,11 @@ class Desk:
         if receipt is None:
             raise InputError(f"{self.student} has no submission for lab {self.lab.number}")
         self.dossier.withdrawn.append(receipt)
+        self.dossier.enclosures.pop(receipt.version, None)
         self.dossier.taken, self.dossier.rivals = None, []
         if others := _best_first([self._stored(each) for each in self.dossier.passed_over]):
             self._take(others[0])
-            self.dossier.rivals = [e.receipt.origin for e in others[1:] if e.may_hold_work]
+            self._flag([each for each in others if each.may_hold_work])
         return receipt
 
     def reinstate(self) -> Receipt:
@@ -152,7 +162,7 @@ class Desk:
         restored = self._stored(self.dossier.withdrawn.pop())
         self._take(restored)
         others = map(self._stored, self.dossier.passed_over)
-        self.dossier.rivals = [each.receipt.origin for each in others if each.may_hold_work]
+        self._flag([each for each in others if each.may_hold_work])
         return restored.receipt
 
     def _candidate(self, receipt: Receipt, content: bytes) -> _Candidate:
@@ -168,6 +178,23 @@ class Desk:
         orders = (_orders([receipt, each]) for each in seen if each.version == receipt.version)
         return all(order and order[0] > order[1] for order in orders)
 
+    def _may_be_newer(
+        self, each: _Candidate, standing: _Candidate, batch: list[_Candidate]
+    ) -> bool:
+        """Whether the instructor should look at a file that does not displace the one standing."""
+        receipt = each.receipt
+        if (orders := _orders([receipt, standing.receipt])) and orders[0] < orders[1]:
+            return False
+        if each.is_enclosure:
+            return receipt.version not in self.dossier.enclosures
+        if self._is_fresh(receipt):
+            return each.may_hold_work
+        # An old download unpacked again, or a student who went back to their first version.
+        seen = [old for old in self.dossier.passed_over if old.version == receipt.version]
+        times = [old.modified for old in (*seen, standing.receipt)]
+        is_alone = all(other.receipt.version != standing.receipt.version for other in batch)
+        return is_alone and each.may_hold_work and receipt.modified > max(times)
+
     def _standing(self, candidates: list[_Candidate]) -> _Candidate | None:
         """The file that was taken before, with its time by this batch's clock if it is in it."""
         taken = self.dossier.taken
@@ -182,15 +209,24 @@ class Desk:
         dossier.passed_over = [receipt for receipt in earlier if receipt.version != version]
         dossier.taken, dossier.rivals = candidate.receipt, []
 
-    def _file_away(
-        self, candidates: list[_Candidate], rivals: list[_Candidate], collection: Collection
-    ) -> None:
+    def _flag(self, rivals: list[_Candidate]) -> None:
+        taken = self.dossier.taken
+        names = [
+            self._named(e.receipt) for e in rivals if taken and e.receipt.version != taken.version
+        ]
+        self.dossier.rivals = list(dict.fromkeys([*self.dossier.rivals, *names]))
+
+    def _named(self, receipt: Receipt) -> str:
+        """Each of Moodle's downloads gives a student's file the same path."""
+        if self.dossier.taken and self.dossier.taken.origin == receipt.origin:
+            copy = self.course.collected(self.lab, self.student, receipt.version)
+            return copy.relative_to(self.course.folder).as_posix()
+        return receipt.origin
+
+    def _file_away(self, candidates: list[_Candidate], collection: Collection) -> None:
         """Keep a copy of each notebook, and say of each file that is not graded why."""
         dossier, taken = self.dossier, self.dossier.taken
         assert taken is not None
-        names = [each.receipt.origin for each in rivals if each.receipt.version != taken.version]
-        dossier.rivals = list(dict.fromkeys([*dossier.rivals, *names]))
-        enclosures = list(taken.enclosures)
         for each in candidates:
             receipt, is_taken = each.receipt, each.receipt.version == taken.version
             copy = self.course.collected(self.lab, self.student, receipt.version)
@@ -198,19 +234,19 @@ class Desk:
                 write_file(copy, each.content)
             if not is_taken and each.is_notebook and self._is_fresh(receipt):
                 dossier.passed_over.append(receipt)
-            if not (is_taken or each.is_notebook or read_upload(receipt.origin).is_receipt):
-                enclosures.append(receipt.origin)
+            if each.is_enclosure:
+                dossier.enclosures[receipt.version] = receipt.origin
             if not is_taken or receipt.origin != taken.origin:
                 collection.unused.append((receipt.origin, self._why_unused(each, taken)))
-        dossier.taken = replace(taken, enclosures=list(dict.fromkeys(enclosures)))
 
     def _why_unused(self, candidate: _Candidate, taken: Receipt) -> str:
         if candidate.receipt.version == taken.version:
             return f"the same as {taken.origin}"
+        is_namesake = candidate.receipt.origin == taken.origin
+        stands = f"{'another file of this name' if is_namesake else taken.origin} stands"
         if not candidate.reading.has_work:
-            note = candidate.reading.problems[0].note
-            return f"from {self.student}, but {note}; {taken.origin} stands"
-        return f"{self.student}'s {taken.origin} stands; to take this one instead, grade it alone"
+            return f"from {self.student}, but {candidate.reading.problems[0].note}; {stands}"
+        return f"from {self.student}, but {stands}; to take this one instead, grade it alone"
 
 
 def _orders(receipts: list[Receipt]) -> list[int] | None:
@@ -251,9 +287,3 @@ def _displaces(new: _Candidate, old: _Candidate, is_chosen: bool) -> bool:
 def _are_tied(new: _Candidate, old: _Candidate) -> bool:
     """Time alone does not put `new` ahead of work that was graded."""
     return old.reading.has_work and _lead(new, old) <= 0
-
-
-def _is_superseded(candidate: _Candidate, standing: _Candidate | None) -> bool:
-    """By the platform's word, and not only by the time of a file."""
-    orders = standing and _orders([candidate.receipt, standing.receipt])
-    return bool(orders and orders[0] < orders[1])

@@ -161,6 +161,8 @@ def as_csv(
 
 def _guarded(value: Value, point: str) -> str:
     if isinstance(value, str):
-        # Moodle writes a lone dash for "none".
-        return "'" + value if value != "-" and value.lstrip().startswith(_FORMULA_STARTS) else value
+        # A negative number is no formula, and Moodle writes a lone dash for "none".
+        is_harmless = re.fullmatch(r"-(\d+([.,]\d+)?)?", value)
+        is_formula = value.lstrip().startswith(_FORMULA_STARTS) and not is_harmless
+        return "'" + value if is_formula else value
     return "" if value is None else f"{value:g}".replace(".", point)

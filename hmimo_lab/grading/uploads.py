@@ -35,6 +35,10 @@ class Upload(NamedTuple):
     is_late: bool = False
 
     @property
+    def uploader(self) -> str:
+        return self.account or self.name
+
+    @property
     def is_receipt(self) -> bool:
         """Blackboard adds a text file to each attempt."""
         return self.platform == "Blackboard" and self.rest.split("/")[-1] == ".txt"

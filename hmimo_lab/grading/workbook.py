@@ -26,6 +26,8 @@ def open_workbook(path: Path, content: bytes, *, formulas: bool = False) -> Any:
 
 def as_shown(cell: Any) -> str:
     value = cell.value
+    if isinstance(value, int | float) and "%" in cell.number_format:
+        return f"{100 * value:g}%"
     if isinstance(value, int | float) and abs(value) < 1e15 and value == int(value):
         # The number 42 in the format 00000 is the id 00042.
         width = len(cell.number_format) if set(cell.number_format) == {"0"} else 0
@@ -35,6 +37,8 @@ def as_shown(cell: Any) -> str:
 
 def put(cell: Any, value: Value) -> None:
     """Text stays text, even if it starts with an equals sign."""
+    if type(cell).__name__ == "MergedCell":  # it has no value of its own
+        return
     cell.value = value
     if isinstance(value, str):
         cell.data_type = "s"

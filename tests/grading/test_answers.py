@@ -2,7 +2,7 @@
 
 import pytest
 from grading.classroom import cell, insert_after, save, small_lab
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_raw_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 
 TEXT = "It is so, since N is real."
 
@@ -51,9 +51,23 @@ def test_in_another_file(room, unanswered):
     start = "Lab 9_ann_attempt_2026-11-03-22-02-11"
     files = {f"{start}_lab9.ipynb": unanswered, f"{start}.txt": "The receipt"}
     assert room.grade(room.download(files))["ann"]["total"] == "5"
-    row = room.grade(room.download({"ann/proof.jpg": "a photograph"}))["ann"]
+    room.grade(room.download({"ann/proof.jpg": "a photograph"}))
+    row = room.grade(room.hand_in("ann", unanswered))["ann"]
     assert (row["status"], row["total"], row["awaiting marks"]) == ("misplaced answer", "", "1")
     assert "ann/proof.jpg" in row["notes"]
+
+
+@pytest.mark.parametrize("other", ["a scan", new_notebook(cells=[new_markdown_cell(TEXT)])])
+def test_in_a_file_that_came_before_the_notebook(room, unanswered, other):
+    room.grade(room.download({"ann/answers" + ".ipynb" * (other != "a scan"): other}))
+    assert room.grade(room.hand_in("ann", unanswered))["ann"]["status"] == "misplaced answer"
+
+
+def test_an_emptied_cell_is_no_answer_and_hides_none(room):
+    notebook = room.solved("ann", why="")
+    assert room.grade(room.hand_in("ann", notebook))["ann"]["total"] == "5"
+    insert_after(notebook, "opening", new_markdown_cell(TEXT))
+    assert room.grade(room.hand_in("ann", notebook))["ann"]["status"] == "misplaced answer"
 
 
 def test_scratch_code_for_another_question_is_no_answer(room, unanswered):

@@ -60,7 +60,7 @@ EXPECTED = {
     "reader": ("failed only here", "2"),
     "magician": ("failed only here", "2"),
     "hidden-state": ("failed only here", "2"),
-    "above": ("misplaced answer", "2"),
+    "at-the-end": ("misplaced answer", "2"),
     "quitter": ("awaiting marks", "5"),
     "warned": ("awaiting marks", "5"),
     "rebinder": ("awaiting marks", "2"),
@@ -98,8 +98,10 @@ def graded(tmp_path_factory):
     insert_after(beside, "square", new_code_cell("square = N**2"))
     insert_after(beside, "why", new_markdown_cell("I wrote it here."))
     cell(notebooks["hidden-state"], "square").execution_count = 7
-    cell(notebooks["above"], "square").source = cell(room.handout("above"), "square").source
-    insert_after(notebooks["above"], "square-test", new_code_cell("square = N**2"))
+    cell(notebooks["at-the-end"], "square").source = cell(
+        room.handout("at-the-end"), "square"
+    ).source
+    insert_after(notebooks["at-the-end"], "why", new_code_cell("square = N**2"))
     for index, each in enumerate(notebooks["stripped"].cells):
         each.metadata, each.id = {}, f"new-{index}"
     for each in notebooks["honest"].cells:

@@ -4,6 +4,7 @@ It graded week1/ and then week2/ of the small lab. The sheet has marks, comments
 a corrupt file graded by hand. course/grades/lab9.csv is that release's own table.
 """
 
+import os
 import zipfile
 from pathlib import Path
 
@@ -48,8 +49,8 @@ def test_it_gives_the_same_parameters_even_to_a_student_whose_record_is_lost(roo
 
 
 def test_its_older_download_does_not_replace_its_newer(room):
-    (room.folder / "week1/bob/work.ipynb").touch()
-    (room.folder / "week1/cy/final.ipynb").touch()
+    for path in room.folder.glob("week1/**/*.ipynb"):
+        os.utime(path, (1_790_000_000 + 60 * ("final" in path.name),) * 2)
     assert without_notes(room.grade(room.folder / "week1")) == room.before
     assert without_notes(room.grade()) == room.before
 
@@ -75,3 +76,9 @@ def test_it_exports_a_plain_table_or_the_layout_of_a_roster_that_is_given(room):
     roster.write_text('Student,ID,SIS Login ID,Section,Lab 9 (5)\n"Ray, Bob",3102,bob,A,\n')
     assert room.run("export", "--roster", roster) == 0
     assert read_csv(table)[1]["Lab 9 (5)"] == "7"
+
+
+def test_a_late_student_joins_its_export(room):
+    assert room.release("fay").run("export") == 0
+    rows = read_csv(room.course / "export/lab9-grades.csv")
+    assert [row["id"] for row in rows] == [*room.before, "fay"]

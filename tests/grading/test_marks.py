@@ -181,3 +181,31 @@ def test_a_mark_that_is_a_formula_stays_one_and_keeps_its_value(room):
     room.hand_in("late")
     assert room.grade(room.inbox)["bob"]["total"] == room.grade()["bob"]["total"] == "8.5"
     assert openpyxl.load_workbook(path).active["C3"].value == "=2+1.5"
+
+
+def test_a_percentage_is_not_taken_for_points_and_merged_cells_do_no_harm(room):
+    path = room.marks.with_suffix(".xlsx")
+    book = workbook(room, path)
+    book.active.merge_cells("C4:H5")
+    book.save(path)
+    assert room.grade()["bob"]["total"] == "9"
+    book.active["C3"], book.active["C3"].number_format = 0.8, "0%"
+    book.save(path)
+    assert room.run("grade") == 2
+    assert "got '80%'" in room.printed
+
+
+def test_a_second_column_of_comments_is_not_shown_to_the_student(room):
+    room.marks.write_text("id,question,mark,comment,Comment\nbob,why,4,Good,Copied?\n")
+    assert room.run("grade") == 2
+    assert "two columns called 'comment'" in room.printed
+
+
+def test_a_sheet_that_has_gone_is_missed(room):
+    room.enter("bob,,why,5,,", "bob,,why,5,4,")
+    room.grade()
+    room.marks.unlink()
+    assert room.run("grade") == 2
+    assert "it held 1 of your marks" in room.printed
+    room.marks.write_text("id,question,mark")
+    assert room.grade()["bob"]["status"] == "awaiting marks"

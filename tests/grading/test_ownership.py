@@ -1,7 +1,8 @@
 import pytest
 from grading.classroom import save
 
-from hmimo_lab.grading.ownership import Student, find_owner
+from hmimo_lab.grading.ownership import find_owner
+from hmimo_lab.grading.students import ClassList, Student
 
 # Most of these ids also turn up by chance in somebody else's path.
 NAMES = {
@@ -20,8 +21,12 @@ NAMES = {
     "wei2": "Li Wei",
     "a_b": "",
 }
-ALIASES = {"wei1": ["3301", "Participant-71"], "wei2": ["3302", "w2@example.org"]}
-STUDENTS = {each: Student(name, [each, *ALIASES.get(each, [])]) for each, name in NAMES.items()}
+ALIASES = {
+    "wei1": ["3301", "Participant-71"],
+    "wei2": ["3302", "w2@example.org"],
+    "ann": ["Canvas-3105"],
+}
+STUDENTS = ClassList((s, Student(name, [s, *ALIASES.get(s, [])])) for s, name in NAMES.items())
 
 
 @pytest.mark.parametrize("is_stamped", [True, False])
@@ -35,6 +40,8 @@ STUDENTS = {each: Student(name, [each, *ALIASES.get(each, [])]) for each, name i
         ("Mary Ann Lee.ipynb", "ann-marie"),
         ("42.ipynb", "0042"),
         ("lab9_0042_3_final.ipynb", "0042"),
+        ("lab_9_0042_final.ipynb", "0042"),
+        ("smithannie_3105_1002_lab9.ipynb", "ann"),
         ("2/lab9.ipynb", "2"),
         ("2026-11-03/ann.ipynb", "ann"),
         ("Student Beta lab9.ipynb", "sbeta"),
@@ -64,6 +71,13 @@ def test_a_path_names_its_owner_beyond_doubt(path, student, is_stamped):
     [
         ("Untitled.ipynb", "0042", "0042", ""),
         ("Student Q. Beta_9_assignsubmission_file/a.ipynb", "sbeta", "sbeta", ""),
+        (
+            "Joanne Leeds_9_assignsubmission_file/a.ipynb",
+            "ann",
+            "ann",
+            "Moodle names 'Joanne Leeds'",
+        ),
+        ("Ann Lee_9_assignsubmission_file/a.ipynb", "ann-marie", "ann-marie", "the path names ann"),
         ("ann.ipynb", "0042", "ann", "the notebook was handed to 0042"),
         ("ann.ipynb", "last-year", "ann", "the notebook was handed to last-year"),
         ("leeann_7_8_0042.ipynb", "0042", "ann", "the notebook was handed to 0042"),
@@ -97,10 +111,10 @@ def test_no_clue_or_a_tie_gives_no_owner(path, students):
 
 
 @pytest.mark.usefixtures("no_kernel")
-@pytest.mark.parametrize("given", ["ann", "ann/work.ipynb"])
+@pytest.mark.parametrize("given", ["ann", "ann/lab9", "ann/lab9/work.ipynb"])
 def test_one_students_folder_counts_as_part_of_the_path(room, given):
     room.release("ann", "bob")
-    save(room.solved("bob"), room.inbox / "ann/work.ipynb")
+    save(room.solved("bob"), room.inbox / "ann/lab9/work.ipynb")
     rows = room.grade(room.inbox / given)
     assert "owner in doubt" in rows["ann"]["status"]
     assert "handed to bob" in rows["ann"]["notes"]
@@ -115,3 +129,13 @@ def test_a_chance_number_does_not_displace_a_students_own_work(room):
     save(room.solved("bob"), room.inbox / "lab9_2026.ipynb", 2)
     row = room.grade(room.inbox)["2026"]
     assert (row["file"], row["status"]) == ("2026.ipynb", "double submission")
+
+
+@pytest.mark.usefixtures("no_kernel")
+def test_two_uploaders_whom_the_roster_does_not_know_cannot_both_be_one_student(room):
+    room.release("1001", "1002")
+    for day, user in ((1, "ann"), (2, "bob")):
+        name = f"Lab 9_{user}_attempt_2026-11-0{day}-22-02-11_lab9.ipynb"
+        row = room.grade(room.download({name: room.solved("1001", why=user)}))["1001"]
+    assert row["status"] == "owner in doubt"
+    assert "from bob and from ann" in row["notes"]

@@ -146,10 +146,10 @@ def test_a_lab_with_no_column_gets_a_new_one_and_no_other_is_touched(room, platf
 
 
 def test_an_unclear_column_must_be_named_and_other_full_marks_are_reported(room):
-    marked(room.release_file(CANVAS.replace("Lab 91", "Lab 9 report")), "3101")
+    marked(room.release_file(CANVAS.replace("Lab 91", "Lab 9: report")), "3101")
     assert room.run("export") == 2
     assert "name one with --column" in room.printed
-    assert "Possible,,,,,20\n" in exported(room, "--column", "lab 9 rep")
+    assert "Possible,,,,,20\n" in exported(room, "--column", "lab 9 report")
     assert "out of 20, and the totals are out of 10" in room.printed
 
 
@@ -201,7 +201,7 @@ def test_a_column_that_fills_up_later_does_not_enrol_the_class_twice(room):
     room.release_file(MOODLE)
     assert "passed over the column 'ID number': empty in 1 of 2 rows" in room.printed
     room.release_file(MOODLE.replace("Lée,,", "Lée,76,")).release_file("id\n77\n")
-    assert "77 is enrolled already, as bob@example.org" in room.printed
+    assert "line 2 goes by the id bob@example.org" in room.printed
     assert len(read_csv(room.course / "grades/lab9-key.csv")) == 2
 
 
@@ -215,3 +215,36 @@ def test_a_worksheet_for_blind_marking_has_only_its_participants(room):
     notebook = room.solved("Participant-71")
     rows = room.grade(room.download({"Participant_71_assignsubmission_file/a.ipynb": notebook}))
     assert rows["Participant-71"]["status"] == "awaiting marks"
+
+
+def test_a_column_with_a_similar_name_is_never_taken_for_the_labs(room):
+    marked(room.release_file(CANVAS.replace("Lab 9 (", "Pre-lab 9 quiz (")), "3101")
+    assert room.run("export") == 2
+    assert "'Pre-lab 9 quiz (501)' is lab 9" in room.printed
+    assert "Section,Lab 9\n" in exported(room, "--column", "Lab 9")
+
+
+def test_a_newcomer_whose_number_is_anothers_old_one_is_a_student_of_their_own(room):
+    room.release_file(CANVAS).release_file(CANVAS + '"Late, Zed",501,0777,zed,Antennas,,,\n')
+    names = {row["id"]: row["name"] for row in read_csv(room.course / "grades/lab9-key.csv")}
+    assert names == {"3101": "Lée, Ann", "3102": "Ray, Bob", "501": "Late, Zed"}
+
+
+def test_an_id_that_passes_to_another_name_is_reported(room):
+    room.release("1,Ann Lee", "2,Cy Day").release("1,Ann M. Lee", "2,Bob Ray")
+    assert room.printed.count("warning") == 1
+    assert "the id 2 was Cy Day's and is now Bob Ray's" in room.printed
+
+
+def test_a_gradebook_with_a_guest_fits_a_class_that_was_released_by_other_ids(room):
+    marked(room.release("0501,Ann Lée"), "0501")
+    (room.folder / "new.csv").write_text(CANVAS)
+    assert "0501,alee,Antennas,8.5" in exported(room, "--roster", room.folder / "new.csv")
+    assert "3102: was not given this lab" in room.printed
+
+
+def test_a_workbook_of_ones_own_keeps_its_numbers(room):
+    room.release_file(resaved("id,Bonus\n007,-2.5\n", "xlsx"))
+    assert marked(room, "007").run("export") == 0
+    sheet = openpyxl.load_workbook(room.course / "export/lab9-grades.xlsx").active
+    assert list(sheet.values) == [("id", "Bonus", "Lab 9"), ("007", -2.5, 8.5)]

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 
 import pytest
 from grading.classroom import read_csv, save, zipped
@@ -119,9 +120,13 @@ def test_last_weeks_download_does_not_come_back_even_if_it_is_unpacked_afresh(ro
     room.grade(old)
     assert graded(room, new) == ("awaiting marks", "new")
     assert "Replaced an earlier submission: ann" in room.printed
-    (old / "ann.ipynb").touch()
     assert graded(room, old) == ("awaiting marks", "new")
     assert "grade it alone" in room.printed
+    # Now it might also be the student going back to their first version.
+    os.utime(old / "ann.ipynb", (MONDAY + 2 * WEEK,) * 2)
+    assert graded(room, old) == ("double submission", "new")
+    (copy,) = re.findall(r"collected/\S+\.ipynb", room.printed)
+    assert graded(room, room.course / copy) == ("awaiting marks", "old")
 
 
 @pytest.mark.parametrize("times", [(MONDAY, MONDAY + WEEK), (MONDAY, MONDAY)])
@@ -164,9 +169,10 @@ def test_a_student_may_hand_in_their_first_version_again(room):
         assert graded(room, room.download({name: room.solved("ann", why=why)}))[1] == why
 
 
-def test_a_resubmission_that_cannot_be_read_is_not_passed_over_in_silence(room):
+@pytest.mark.parametrize("name", ["ann-2.ipynb", "ann.7z", "ann.pdf"])
+def test_a_resubmission_that_cannot_be_read_is_not_passed_over_in_silence(room, name):
     room.grade(weeks(room)[0])
-    assert graded(room, room.download({"ann-2.ipynb": '{"cells": ['})) == (
+    assert graded(room, room.download({name: '{"cells": ['})) == (
         "double submission",
         "old",
     )

@@ -45,8 +45,10 @@ def test_the_command_that_it_prints_undoes_it_with_the_marks(room):
 
 def test_the_students_own_earlier_file_comes_back_and_the_other_can_be_passed_on(room):
     room.grade(save(room.solved("ann", why="Ann's."), room.folder / "own/ann.ipynb", 1).parent)
+    room.enter("why,5,,", "why,5,4,")
     room.grade(room.inbox)
-    assert withdraw(room, "ann")["ann"]["status"] == "awaiting marks"
+    assert withdraw(room, "ann")["ann"]["status"] == "graded"
+    assert room.answers() == {"ann": "Ann's."}
     room.grade((room.inbox / "ann.ipynb").rename(room.inbox / "bob.ipynb"))
     assert room.answers() == {"ann": "Ann's.", "bob": "Bob's."}
 
