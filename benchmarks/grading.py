@@ -13,12 +13,13 @@ import sysconfig
 import tempfile
 import threading
 import time
+from functools import partial
 from pathlib import Path
 
 import nbformat
 from nbgrader.api import Gradebook
 
-from benchmarks._harness import Comparison, Table, comparisons
+from benchmarks._harness import Comparison, Table, comparisons, race
 from hmimo_lab.grading.course_folder import Issue
 from hmimo_lab.grading.kernel import Limits
 from hmimo_lab.grading.scoring import score
@@ -53,13 +54,13 @@ def _lab_5_at_its_extremes() -> Comparison:
     """The search for a counterexample is longest for a small slip and a high frequency."""
     lab, drawing = load_lab(5), {}
     exec(next(cell.source for cell in lab.notebook.cells if cell.id == PARAMETERS), drawing)
-    seconds, points = [], []
-    for omega, slip in ((16.0, (4, "1/sqrt(2)")), (12.0, (1, "1/2"))):
-        issue = Issue(f"OMEGA = {omega}\nMANUSCRIPT = {drawing['manuscript_with'](*slip)}")
-        start = time.perf_counter()
-        result = score(lab.content, lab, issue, Limits(), threading.Event())
-        seconds.append(time.perf_counter() - start)
-        points.append(sum(result.points.values()))
+    issues = [
+        Issue(f"OMEGA = {omega}\nMANUSCRIPT = {drawing['manuscript_with'](*slip)}")
+        for omega, slip in ((16.0, (4, "1/sqrt(2)")), (12.0, (1, "1/2")))
+    ]
+    runs = (partial(score, lab.content, lab, each, Limits(), threading.Event()) for each in issues)
+    seconds, results = zip(*race(*runs, seconds=6), strict=True)
+    points = [sum(result.points.values()) for result in results]
     is_full = points == [lab.points(by_hand=False)] * 2
     return Comparison(
         "Lab 5's reference answers in a new kernel, with the hardest parameters",

@@ -137,7 +137,7 @@ def _find_answers(
     following: dict[str, list[Cell]],
     issue: Issue,
 ) -> None:
-    """A written question is left out only if its cell is untouched and no prose was added."""
+    """A written question is left out only if its cell is untouched and nothing points to it."""
     roles = {cell.id: role(cell) for cell in lab.notebook.cells}
     changed = {
         name: [c for c in copies[name] if c.source.strip() and not issue.holds(name, c.source)]
@@ -147,6 +147,8 @@ def _find_answers(
     for name, kind in roles.items():
         own += [*(changed[name] if kind is Role.FREE else []), *following[name]]
     prose = list(filter(_is_prose, own))
+    titles = {question.name: question.title for question in lab.questions}
+    answers = [cell for name, kind in roles.items() if kind.is_answer for cell in changed[name]]
     sources = {cell.id: cell.source for cell in lab.notebook.cells}
     defined_elsewhere = {name for cell in own for name in _defined(cell.source)}
 
@@ -161,13 +163,28 @@ def _find_answers(
             untouched = [part for part in stubs if copies[part] and not changed[part]]
             if any(added or _defined(sources[part]) & defined_elsewhere for part in untouched):
                 assembly.bypassed.add(name)
-        elif (found := [*changed[name], *added] or prose) or not copies[name] or kind is Role.TASK:
+        elif (found := [*changed[name], *added] or prose or _citing(titles[name], answers)) or (
+            not copies[name] or kind is Role.TASK
+        ):
             assembly.answers[name] = _text(found)
             if kind is Role.WRITTEN_ANSWER and copies[name] and not changed[name]:
                 place = "beside it" if added else "elsewhere"
                 note = f"cell {name} is untouched, so what was written {place} is offered instead"
                 assembly.problems.append(Problem(Status.MISPLACED, note))
         section = []
+
+
+def _citing(title: str, answers: list[Cell]) -> list[Cell]:
+    """The other answers in which a line, or a comment, starts with this question's number."""
+    number = re.match(r"\d+\.\d+", title)
+    if number is None:
+        return []
+    label = rf"[^\w\n]*(?:[^\W\d]+[^\w\n]*){{0,2}}{re.escape(number[0])}(?!\.?\d)"
+    return [
+        cell
+        for cell in answers
+        if re.search(("#" if cell.is_code else "^") + label, cell.source, re.MULTILINE)
+    ]
 
 
 def _defined(source: str) -> set[str]:

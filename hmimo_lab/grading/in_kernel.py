@@ -9,6 +9,8 @@ from typing import Any
 def set_up(shell: Any) -> None:
     # IPython's own exit() ends the kernel a moment later, so the next cell would get the blame.
     shell.user_ns.update(exit=sys.exit, quit=sys.exit)
+    # Nobody reads a traceback here, and colouring one takes longer than most tests.
+    shell.InteractiveTB.set_mode("Minimal")
     shell.last_number = lambda: json.dumps(as_number(shell.last_execution_result.result))
 
 

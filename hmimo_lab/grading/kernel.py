@@ -166,6 +166,25 @@ def _inherited() -> dict[str, str]:
     }
 
 
+def _wait_until_heard(manager: Any, client: Any) -> None:
+    """The client's own `wait_for_ready` ends with a pause, a tenth of a notebook's time."""
+    deadline = time.monotonic() + _SECONDS_TO_START
+    while manager.is_alive() and time.monotonic() < deadline:
+        client.kernel_info()
+        with contextlib.suppress(queue.Empty):
+            if client.get_iopub_msg(timeout=4 * _POLL_SECONDS)["parent_header"]:
+                return
+    raise RuntimeError("the kernel did not start")
+
+
+def _stop(manager: Any) -> None:
+    # The manager would sleep until it sees the end. It still ends the processes that are left.
+    if process := manager.provisioner.process:
+        process.kill()
+        process.wait()
+    manager.shutdown_kernel(now=True)
+
+
 @contextlib.contextmanager
 def _started(limits: Limits, cancel: threading.Event) -> Iterator[_Kernel]:
     with contextlib.ExitStack() as stack:
@@ -188,10 +207,10 @@ def _started(limits: Limits, cancel: threading.Event) -> Iterator[_Kernel]:
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
-        stack.callback(manager.shutdown_kernel, now=True)
+        stack.callback(_stop, manager)
         client = manager.client()
         client.start_channels(hb=False)
         stack.callback(client.stop_channels)
-        client.wait_for_ready(_SECONDS_TO_START)
+        _wait_until_heard(manager, client)
         client.execute(_PREAMBLE, silent=True)
         yield _Kernel(manager, client, limits, cancel)

@@ -6,7 +6,8 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from hmimo_lab._errors import InputError
-from hmimo_lab.grading.assembly import Assembly, assemble
+from hmimo_lab.grading.assembly import assemble
+from hmimo_lab.grading.candidates import Candidate, are_tied, best_first, displaces, platform_order
 from hmimo_lab.grading.course_folder import Course, Issue
 from hmimo_lab.grading.download import Download, File
 from hmimo_lab.grading.ownership import Owner, find_owner
@@ -19,39 +20,11 @@ from hmimo_lab.grading.tables import as_csv
 from hmimo_lab.grading.uploads import read_upload
 from hmimo_lab.teaching.files import write_file
 
-_ZIP_CLOCK_TICK = 2.0
-
 
 class Collection(NamedTuple):
     unused: list[tuple[str, str]]
     """Each file of this batch that is not graded, with the reason."""
     replaced: list[str]
-
-
-@dataclass(frozen=True)
-class _Candidate:
-    receipt: Receipt
-    content: bytes
-    reading: Assembly
-
-    @property
-    def is_notebook(self) -> bool:
-        return self.reading.is_this_lab or self.receipt.origin.lower().endswith(".ipynb")
-
-    @property
-    def is_enclosure(self) -> bool:
-        """Something that may come with the lab's notebook, such as a photograph of a derivation."""
-        is_usable = self.reading.is_this_lab or self.may_hold_work
-        return not is_usable and not read_upload(self.receipt.origin).is_receipt
-
-    @property
-    def may_hold_work(self) -> bool:
-        return self.reading.has_work or (self.is_notebook and self.reading.is_corrupt)
-
-    @property
-    def merit(self) -> tuple[bool, ...]:
-        reading = self.reading
-        return reading.has_work, reading.is_this_lab, self.is_notebook, not self.receipt.is_weak
 
 
 def collect(course: Course, lab: Lab, dossiers: dict[str, Dossier], place: Path) -> Collection:
@@ -126,15 +99,15 @@ class Desk:
         if not candidates:
             return
 
-        candidates = _best_first(candidates)
+        candidates = best_first(candidates)
         fresh = [each for each in candidates if is_chosen or self._is_fresh(each.receipt)]
         standing = self._standing(candidates)
-        if fresh and (standing is None or _displaces(fresh[0], standing, is_chosen)):
+        if fresh and (standing is None or displaces(fresh[0], standing, is_chosen)):
             if standing and standing.receipt.version != fresh[0].receipt.version:
                 collection.replaced.append(self.student)
             self._take(fresh[0])
             rivals = [each for each in candidates if each.may_hold_work]
-            if standing and not is_chosen and _are_tied(fresh[0], standing):
+            if standing and not is_chosen and are_tied(fresh[0], standing):
                 rivals.append(standing)
         else:
             assert standing is not None
@@ -150,7 +123,7 @@ class Desk:
         self.dossier.withdrawn.append(receipt)
         self.dossier.enclosures.pop(receipt.version, None)
         self.dossier.taken, self.dossier.rivals = None, []
-        if others := _best_first([self._stored(each) for each in self.dossier.passed_over]):
+        if others := best_first([self._stored(each) for each in self.dossier.passed_over]):
             self._take(others[0])
             self._flag([each for each in others if each.may_hold_work])
         return receipt
@@ -165,25 +138,25 @@ class Desk:
         self._flag([each for each in others if each.may_hold_work])
         return restored.receipt
 
-    def _candidate(self, receipt: Receipt, content: bytes) -> _Candidate:
-        return _Candidate(receipt, content, assemble(content, self.lab, self.issue))
+    def _candidate(self, receipt: Receipt, content: bytes) -> Candidate:
+        return Candidate(receipt, content, assemble(content, self.lab, self.issue))
 
-    def _stored(self, receipt: Receipt) -> _Candidate:
+    def _stored(self, receipt: Receipt) -> Candidate:
         copy = self.course.collected(self.lab, self.student, receipt.version)
         return self._candidate(receipt, copy.read_bytes() if copy.exists() else b"")
 
     def _is_fresh(self, receipt: Receipt) -> bool:
         """Not seen before, or else uploaded again. A file's own time changes with each download."""
         seen = filter(None, [self.dossier.taken, *self.dossier.passed_over])
-        orders = (_orders([receipt, each]) for each in seen if each.version == receipt.version)
+        orders = (
+            platform_order([receipt, each]) for each in seen if each.version == receipt.version
+        )
         return all(order and order[0] > order[1] for order in orders)
 
-    def _may_be_newer(
-        self, each: _Candidate, standing: _Candidate, batch: list[_Candidate]
-    ) -> bool:
+    def _may_be_newer(self, each: Candidate, standing: Candidate, batch: list[Candidate]) -> bool:
         """Whether the instructor should look at a file that does not displace the one standing."""
         receipt = each.receipt
-        if (orders := _orders([receipt, standing.receipt])) and orders[0] < orders[1]:
+        if (orders := platform_order([receipt, standing.receipt])) and orders[0] < orders[1]:
             return False
         if each.is_enclosure:
             return receipt.version not in self.dossier.enclosures
@@ -195,7 +168,7 @@ class Desk:
         is_alone = all(other.receipt.version != standing.receipt.version for other in batch)
         return is_alone and each.may_hold_work and receipt.modified > max(times)
 
-    def _standing(self, candidates: list[_Candidate]) -> _Candidate | None:
+    def _standing(self, candidates: list[Candidate]) -> Candidate | None:
         """The file that was taken before, with its time by this batch's clock if it is in it."""
         taken = self.dossier.taken
         if taken is None:
@@ -203,13 +176,13 @@ class Desk:
         times = [e.receipt.modified for e in candidates if e.receipt.version == taken.version]
         return self._stored(replace(taken, modified=max(times, default=taken.modified)))
 
-    def _take(self, candidate: _Candidate) -> None:
+    def _take(self, candidate: Candidate) -> None:
         dossier, version = self.dossier, candidate.receipt.version
         earlier = filter(None, [*dossier.passed_over, dossier.taken])
         dossier.passed_over = [receipt for receipt in earlier if receipt.version != version]
         dossier.taken, dossier.rivals = candidate.receipt, []
 
-    def _flag(self, rivals: list[_Candidate]) -> None:
+    def _flag(self, rivals: list[Candidate]) -> None:
         taken = self.dossier.taken
         names = [
             self._named(e.receipt) for e in rivals if taken and e.receipt.version != taken.version
@@ -223,7 +196,7 @@ class Desk:
             return copy.relative_to(self.course.folder).as_posix()
         return receipt.origin
 
-    def _file_away(self, candidates: list[_Candidate], collection: Collection) -> None:
+    def _file_away(self, candidates: list[Candidate], collection: Collection) -> None:
         """Keep a copy of each notebook, and say of each file that is not graded why."""
         dossier, taken = self.dossier, self.dossier.taken
         assert taken is not None
@@ -239,7 +212,7 @@ class Desk:
             if not is_taken or receipt.origin != taken.origin:
                 collection.unused.append((receipt.origin, self._why_unused(each, taken)))
 
-    def _why_unused(self, candidate: _Candidate, taken: Receipt) -> str:
+    def _why_unused(self, candidate: Candidate, taken: Receipt) -> str:
         if candidate.receipt.version == taken.version:
             return f"the same as {taken.origin}"
         is_namesake = candidate.receipt.origin == taken.origin
@@ -247,43 +220,3 @@ class Desk:
         if not candidate.reading.has_work:
             return f"from {self.student}, but {candidate.reading.problems[0].note}; {stands}"
         return f"from {self.student}, but {stands}; to take this one instead, grade it alone"
-
-
-def _orders(receipts: list[Receipt]) -> list[int] | None:
-    """The platform's own order of the uploads, if it gives one for each."""
-    uploads = [read_upload(receipt.origin) for receipt in receipts]
-    orders = [upload.order for upload in uploads if upload.order is not None]
-    is_comparable = len(orders) == len(uploads) and len({each.platform for each in uploads}) == 1
-    return orders if is_comparable else None
-
-
-def _best_first(candidates: list[_Candidate]) -> list[_Candidate]:
-    """The newest file that holds work on this lab, or else the nearest thing to it."""
-    is_ordered = _orders([each.receipt for each in candidates if each.is_notebook]) is not None
-
-    def rank(each: _Candidate) -> tuple[tuple[bool, ...], int, float, str]:
-        order = read_upload(each.receipt.origin).order if is_ordered else None
-        return each.merit, order or 0, each.receipt.modified, each.receipt.origin
-
-    return sorted(candidates, key=rank, reverse=True)
-
-
-def _lead(new: _Candidate, old: _Candidate) -> float:
-    """Positive if `new` is the later one, and 0 if nothing tells."""
-    orders = _orders([new.receipt, old.receipt])
-    if orders and orders[0] != orders[1]:
-        return orders[0] - orders[1]
-    lead = new.receipt.modified - old.receipt.modified
-    may_be_rounded_down = new.receipt.modified % _ZIP_CLOCK_TICK == 0
-    return 0 if may_be_rounded_down and -_ZIP_CLOCK_TICK < lead < 0 else lead
-
-
-def _displaces(new: _Candidate, old: _Candidate, is_chosen: bool) -> bool:
-    if is_chosen:
-        return new.reading.has_work or not old.reading.has_work
-    return (new.merit, _lead(new, old)) >= (old.merit, 0)
-
-
-def _are_tied(new: _Candidate, old: _Candidate) -> bool:
-    """Time alone does not put `new` ahead of work that was graded."""
-    return old.reading.has_work and _lead(new, old) <= 0

@@ -83,3 +83,16 @@ def test_pasting_another_image_is_another_answer(room):
     room.enter("why,5,,", "why,5,2,")
     cell(notebook, "why").attachments = {"image.png": {"image/png": "BBBB"}}
     assert room.grade(room.hand_in("ann", notebook))["ann"]["status"] == "changed since marking"
+
+
+@pytest.mark.parametrize(
+    ("added", "status"),
+    [
+        (f"# 9.3: {TEXT}", "misplaced answer"),
+        (f"# Answer to 9.3. {TEXT}", "misplaced answer"),
+        ("tolerance = 9.3  # 9.35 is too much", "graded"),
+    ],
+)
+def test_inside_another_answer_under_its_number(room, unanswered, added, status):
+    cell(unanswered, "square").source += f"\n{added}"
+    assert room.grade(room.hand_in("ann", unanswered))["ann"]["status"] == status

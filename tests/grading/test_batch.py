@@ -1,5 +1,6 @@
 """One class in which everything goes wrong, graded once in real kernels."""
 
+import contextlib
 import copy
 import json
 import signal
@@ -8,6 +9,7 @@ import sys
 import time
 
 import openpyxl
+import psutil
 import pytest
 from grading.classroom import Classroom, cell, insert_after, read_csv, save, small_lab
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
@@ -243,6 +245,16 @@ def test_a_mistake_is_charged_once_if_the_lab_says_so(
     room.release("ann").hand_in("ann", room.solved("ann", **answers))
     assert room.grade(room.inbox)["ann"]["automatic"] == points
     assert "x + x" not in room.feedback("ann").read_text("utf-8")
+
+
+def test_a_process_that_a_notebook_starts_ends_with_it(room):
+    record = room.folder / "pid"
+    start = "import subprocess\npid = subprocess.Popen(['sleep', '60']).pid\n"
+    start += f"with open({str(record)!r}, 'w') as file: print(pid, file=file)"
+    room.release("ann").hand_in("ann", room.solved("ann", square=start))
+    room.grade(room.inbox)
+    with contextlib.suppress(psutil.NoSuchProcess):
+        assert psutil.Process(int(record.read_text())).status() == psutil.STATUS_ZOMBIE
 
 
 def test_a_failure_of_the_grader_is_no_zero_and_is_tried_again(room, monkeypatch):
