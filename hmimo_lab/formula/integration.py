@@ -19,7 +19,7 @@ _Value: TypeAlias = Callable[[Node, Mapping[str, Real]], Real]
 
 _UNKNOWN = acb(arb.nan(), arb.nan())
 _EVALUATIONS_PER_BIT = 100
-_MOST_TERMS = 1_000
+MAX_TERMS_IN_AN_INTEGRAL = 1_000
 # At a pole these give a ball that is not finite.
 _MEROMORPHIC = "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch erf erfc Si gamma"
 # Regions that avoid the branch cuts, and whose real points are all in the real function's domain.
@@ -104,7 +104,7 @@ class _Continuation:
             return _UNKNOWN
         first, last = (self._value(end, values) for end in ends)
         whole = all(is_exact(end) and end.q == 1 for end in (first, last))
-        if not (whole and -1 <= last - first < _MOST_TERMS):
+        if not (whole and -1 <= last - first < MAX_TERMS_IN_AN_INTEGRAL):
             return _UNKNOWN
         indices = map(fmpq, range(int(first.p), int(last.p) + 1))
         terms = [self.at(term, z, {**values, index.text: k}) for k in indices]

@@ -9,6 +9,7 @@ import pytest
 
 from hmimo_lab.cli import check, main
 from hmimo_lab.formula import limits
+from hmimo_lab.formula.integration import MAX_TERMS_IN_AN_INTEGRAL
 from hmimo_lab.formula.limits import MAX_DPS
 from hmimo_lab.formula.reader import read_expression, read_statement
 from hmimo_lab.formula.reals import MAX_TERMS
@@ -100,8 +101,10 @@ def test_manual_states_the_real_limits():
         for limit in (
             limits.MAX_LENGTH,
             limits.MAX_DEPTH,
+            limits.MAX_LITERAL_EXPONENT,
             limits.MAX_POINTS,
             MAX_TERMS,
+            MAX_TERMS_IN_AN_INTEGRAL,
             limits.MAX_ORDER,
             MAX_DPS,
             limits.DEFAULT_SECONDS,
