@@ -2,6 +2,7 @@
 
 import ast
 import re
+import threading
 import warnings
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -14,6 +15,8 @@ from hmimo_lab.grading.storage import digest
 
 _UNUSABLE = (Status.CORRUPT, Status.WRONG_NOTEBOOK)
 _ENDS_A_QUESTION = (Role.TEST, Role.TASK, Role.WRITTEN_ANSWER)
+# They are global. Two threads that restore them out of order would leave all warnings off.
+_WARNING_FILTERS = threading.Lock()
 
 
 @dataclass
@@ -196,7 +199,7 @@ def _is_prose(cell: Cell) -> bool:
     if not cell.is_code:
         return True
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with _WARNING_FILTERS, warnings.catch_warnings(action="ignore"):
             body = ast.parse(re.sub(r"(?m)^(\s*)[%!].*", r"\1pass", cell.source)).body
     except (MemoryError, RecursionError, SyntaxError, ValueError):
         return True

@@ -1,8 +1,16 @@
 """A written answer is offered for marking wherever it was typed."""
 
+import json
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 from grading.classroom import cell, insert_after, save, small_lab
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
+
+from hmimo_lab.grading.assembly import assemble
+from hmimo_lab.grading.course_folder import Course
+from hmimo_lab.grading.source import load_lab
 
 TEXT = "It is so, since N is real."
 
@@ -96,3 +104,14 @@ def test_pasting_another_image_is_another_answer(room):
 def test_inside_another_answer_under_its_number(room, unanswered, added, status):
     cell(unanswered, "square").source += f"\n{added}"
     assert room.grade(room.hand_in("ann", unanswered))["ann"]["status"] == status
+
+
+def test_reading_notebooks_in_several_threads_leaves_warnings_on(room, unanswered):
+    insert_after(unanswered, "double", new_code_cell("x = 1\n" * 2000))
+    course = Course(room.course)
+    lab = load_lab(room.number, course.sources)
+    content, issue = json.dumps(unanswered).encode(), course.issues(lab)["ann"]
+    before = list(warnings.filters)
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda _: assemble(content, lab, issue), range(40)))
+    assert warnings.filters == before
