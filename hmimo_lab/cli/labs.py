@@ -19,7 +19,6 @@ from hmimo_lab.grading.course_folder import Course, opened
 from hmimo_lab.grading.roster import read_roster
 from hmimo_lab.grading.source import Lab, find_labs, load_lab
 from hmimo_lab.grading.status import Status
-from hmimo_lab.grading.students import identity
 
 if TYPE_CHECKING:
     from hmimo_lab.grading.batch import Outcome
@@ -212,9 +211,7 @@ def _withdraw(arguments: argparse.Namespace) -> int:
         from hmimo_lab.grading.submissions import Desk
 
         with changing_submissions(course, lab, arguments.encoding) as dossiers:
-            student = {identity(each): each for each in dossiers}.get(identity(arguments.student))
-            if student is None:
-                raise InputError(f"no student with the id {arguments.student!r} was given this lab")
+            student = course.class_list(dossiers).named(arguments.student)
             dossier = dossiers[student]
             desk = Desk(course, lab, student, course.issues(lab)[student], dossier)
             receipt = desk.reinstate() if arguments.undo else desk.withdraw()
@@ -235,7 +232,8 @@ def _export(arguments: argparse.Namespace) -> int:
     if arguments.id_column and not arguments.roster:
         raise InputError("--id-column names a column of --roster, and none was given")
     with _course_and_lab(arguments) as (course, lab):
-        from hmimo_lab.grading.export import Layout, export, plain_layout, released_layout
+        from hmimo_lab.grading.export import export
+        from hmimo_lab.grading.layout import Layout, plain_layout, released_layout
 
         print(lab.title, flush=True)
         layout = released_layout(course, lab)

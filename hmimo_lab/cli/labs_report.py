@@ -9,8 +9,9 @@ from hmimo_lab.grading.platforms import recognise
 from hmimo_lab.grading.roster import Roster
 
 if TYPE_CHECKING:
-    from hmimo_lab.grading.export import Export, Layout
+    from hmimo_lab.grading.export import Export
     from hmimo_lab.grading.gradebook import Grade
+    from hmimo_lab.grading.layout import Layout
     from hmimo_lab.grading.submissions import Collection
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from hmimo_lab.grading.course_folder import Issue
 from hmimo_lab.grading.returned import Cell, read_returned
-from hmimo_lab.grading.source import PARAMETERS, Lab, Role, role
+from hmimo_lab.grading.source import PARAMETERS, Lab, Role
 from hmimo_lab.grading.status import Problem, Status
 from hmimo_lab.grading.storage import digest
 
@@ -46,7 +46,7 @@ def assemble(content: bytes, lab: Lab, issue: Issue) -> Assembly:
     returned = read_returned(content, lab)
     if returned is None:
         return Assembly(problems=[Problem(Status.CORRUPT, "the file is not a readable notebook")])
-    roles = {cell.id: role(cell) for cell in lab.notebook.cells}
+    roles = lab.roles
     cells = [_recognised(cell, roles, issue) for cell in returned.cells]
     written = [cell for cell in cells if cell.source.strip()]
     known = [roles[cell.name] for cell in cells if cell.name]
@@ -141,7 +141,7 @@ def _find_answers(
     issue: Issue,
 ) -> None:
     """A written question is left out only if its cell is untouched and nothing points to it."""
-    roles = {cell.id: role(cell) for cell in lab.notebook.cells}
+    roles = lab.roles
     changed = {
         name: [c for c in copies[name] if c.source.strip() and not issue.holds(name, c.source)]
         for name in roles

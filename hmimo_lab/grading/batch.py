@@ -74,10 +74,8 @@ def grade_class(
     results = _with_mishaps(lab, dossiers, batch.results(report))
 
     # Read only now: the instructor may have been marking while the notebooks ran.
-    sheet, works = (
-        MarkSheet(course, lab, list(dossiers), settings.encoding),
-        _works(results, dossiers),
-    )
+    sheet = MarkSheet(course, lab, list(dossiers), settings.encoding)
+    works = _works(results, dossiers)
     sheet.update(works)
     grades = []
     for student, result in results.items():
@@ -99,7 +97,7 @@ def _released(course: Course, lab: Lab) -> dict[str, Dossier]:
 
 def _last_result(course: Course, lab: Lab, student: str) -> Result:
     with contextlib.suppress(KeyError, TypeError, ValueError):
-        if record := read_record(course.record(lab, f"results/{student}"), "result"):
+        if record := read_record(course.result(lab, student), "result"):
             return Result.from_record(record["result"])
     return Result()
 
@@ -153,9 +151,6 @@ class _Batch:
             pool.shutdown(cancel_futures=True)
         return results
 
-    def _path(self, student: str) -> Path:
-        return self.course.record(self.lab, f"results/{student}")
-
     def _inputs(self, student: str, result: Result) -> str:
         """A digest of all that the result depends on. The limits matter only if one was hit."""
         was_stopped = any(problem.status in _STOPPED for problem in result.problems)
@@ -165,7 +160,9 @@ class _Batch:
 
     def _saved(self, student: str) -> Result | None:
         with contextlib.suppress(KeyError, TypeError, ValueError):
-            record = read_record(self._path(student), "format", "inputs", "result")
+            record = read_record(
+                self.course.result(self.lab, student), "format", "inputs", "result"
+            )
             if record and not self.settings.again:
                 result = Result.from_record(record["result"])
                 if record["inputs"] == self._inputs(student, result):
@@ -185,7 +182,7 @@ class _Batch:
             return Result([Problem(Status.GRADER_ERROR, "the notebook could not be run", cause)])
         result.problems = [self._traced(problem, content) for problem in result.problems]
         record = {"inputs": self._inputs(student, result), "result": asdict(result)}
-        write_record(self._path(student), record)
+        write_record(self.course.result(self.lab, student), record)
         return result
 
     def _traced(self, problem: Problem, content: bytes) -> Problem:

@@ -86,6 +86,9 @@ class Course:
     def record(self, lab: Lab, name: str) -> Path:
         return self.folder / "records" / lab.name / f"{name}.json"
 
+    def result(self, lab: Lab, student: str) -> Path:
+        return self.record(lab, f"results/{student}")
+
     def source(self, lab: Lab) -> Path:
         return self.sources / lab.name / f"{lab.name}.ipynb"
 

@@ -12,7 +12,6 @@ from hmimo_lab._errors import InputError, warn
 from hmimo_lab.grading.course_folder import Course
 from hmimo_lab.grading.source import Lab
 from hmimo_lab.grading.storage import digest, read_record, write_record
-from hmimo_lab.grading.students import identity
 from hmimo_lab.grading.tables import Table, as_csv, read_table
 from hmimo_lab.grading.text import one_line, plain
 from hmimo_lab.grading.workbook import Value, open_workbook, put, saved
@@ -54,7 +53,7 @@ class Mark:
 class MarkSheet:
     def __init__(self, course: Course, lab: Lab, students: list[str], encoding: str | None) -> None:
         self._course, self._lab = course, lab
-        self._students = {identity(student): student for student in students}
+        self._students = course.class_list(students)
         self._questions = {question.name.casefold(): question for question in lab.questions}
         self._other_columns: list[str] = []
         self._table = Table([], 0, [])
@@ -114,11 +113,9 @@ class MarkSheet:
             )
 
     def _read_row(self, row: dict[str, str]) -> tuple[tuple[str, str], Mark]:
-        student = self._students.get(identity(row["id"]))
         if not row["id"]:
             raise InputError("this row has no id; keep sums and notes on another sheet")
-        if student is None:
-            raise InputError(f"no student with the id {row['id']!r} was given this lab")
+        student = self._students.named(row["id"])
         question = self._questions.get(row["question"].casefold())
         if question is None:
             names = ", ".join(self._questions)

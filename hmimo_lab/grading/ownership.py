@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from hmimo_lab.grading.students import ClassList, identity, is_same_name
+from hmimo_lab.grading.students import ClassList, is_same_name
 from hmimo_lab.grading.text import plain, words
 from hmimo_lab.grading.uploads import Upload, read_upload
 
@@ -34,9 +34,7 @@ class Owner(NamedTuple):
 def find_owner(path: str, stamp: str, students: ClassList) -> Owner:
     """`stamp` is the id of the student to whom the notebook was handed, if it still says."""
     upload = read_upload(path)
-    stamped = next(
-        (each for each in students.holders(stamp) if identity(each) == identity(stamp)), None
-    )
+    stamped = students.with_id(stamp)
     by_path = _uploader(upload, stamped, students)
     if not by_path:
         if upload.platform == "Canvas" and re.search(r"(?i)\d|^lab$", upload.name):

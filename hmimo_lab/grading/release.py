@@ -8,7 +8,7 @@ import nbformat
 
 from hmimo_lab.grading import handout
 from hmimo_lab.grading.course_folder import Course, Issue
-from hmimo_lab.grading.export import remember_layout
+from hmimo_lab.grading.layout import remember_layout
 from hmimo_lab.grading.roster import Roster
 from hmimo_lab.grading.source import Lab
 from hmimo_lab.grading.tables import as_csv

@@ -124,7 +124,7 @@ def _read_rows(
 
 def _merit(ids: list[str], enrolled: ClassList) -> tuple[int, int, int]:
     known = [each for each in ids if enrolled.holders(each)]
-    own = sum(identity(enrolled.holders(each)[0]) == identity(each) for each in known)
+    own = sum(enrolled.with_id(each) is not None for each in known)
     return len(known), len(ids) - ids.count(""), own
 
 

@@ -70,7 +70,7 @@ class _Scorer:
     ) -> None:
         self._lab, self._issue, self._limits, self._cancel = lab, issue, limits, cancel
         self._result = result
-        self._roles = {cell.id: role(cell) for cell in lab.notebook.cells}
+        self._roles = lab.roles
         self._tests = {each.name: each.points for each in lab.questions if not each.by_hand}
 
     def run(self, cells: list[Cell]) -> None:

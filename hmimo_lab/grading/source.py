@@ -60,6 +60,11 @@ class Lab:
         return f"lab{self.number}"
 
     @property
+    def roles(self) -> dict[str, Role]:
+        """By name, in the order of the cells."""
+        return {cell.id: role(cell) for cell in self.notebook.cells}
+
+    @property
     def follows_through(self) -> bool:
         """Whether a test may be tried again with the reference in place of earlier answers."""
         return bool(self.notebook.metadata.get(STAMP, {}).get("follow_through"))

@@ -4,6 +4,7 @@ import functools
 from collections import defaultdict
 from typing import NamedTuple
 
+from hmimo_lab._errors import InputError
 from hmimo_lab.grading.text import words
 
 
@@ -17,6 +18,16 @@ class ClassList(dict[str, Student]):
     def holders(self, text: str) -> list[str]:
         """Whose id it is. The course's own ids come before the others."""
         return self._index.get(identity(text), [])
+
+    def with_id(self, text: str) -> str | None:
+        """By the course's own ids alone."""
+        return next((each for each in self.holders(text) if identity(each) == identity(text)), None)
+
+    def named(self, text: str) -> str:
+        """The student whom the instructor means, among those who were given a lab."""
+        if (student := self.with_id(text)) is None:
+            raise InputError(f"no student with the id {text!r} was given this lab")
+        return student
 
     @functools.cached_property
     def _index(self) -> dict[str, list[str]]:
